@@ -1,0 +1,41 @@
+import type { Finding } from './finding.ts'
+import type { Definition, Trace } from './model.ts'
+
+/** Of the records that a recorder sends, and of the messages that a hub sends. */
+export const FORMAT_VERSION = 1
+
+export const LOOPBACK = '127.0.0.1'
+export const DEFAULT_PORT = 7427
+/** A hub tries this many ports from the default one, and a panel looks for it on the same ones. */
+export const PORT_RANGE = 10
+
+export const PANEL_SOCKET_PATH = '/ws'
+export const RECORDS_PATH = '/records'
+
+/** Holds `<hub port>.<trace id>`. */
+export const TRACE_HEADER = 'x-typemap-trace'
+
+/** Follows from the public key in manifest.json. */
+export const EXTENSION_ORIGIN = 'chrome-extension://loeoganlbkegocjflnhekegcgcehdmek'
+
+/** How the command line tells the recorders in its child processes where to send. */
+export const HUB_VARIABLE = 'TYPEMAP_HUB'
+
+export interface HubAddress {
+  port: number
+  token: string
+  /** Whether responses carry the trace header. */
+  header: boolean
+}
+
+/** Traces that took the same course share a pattern, and so the same findings. */
+export interface AnalysedTrace extends Trace {
+  pattern: number
+}
+
+/** A panel gets `hello`, then the history, then what is new. It sends nothing. */
+export type HubMessage =
+  | { type: 'hello'; version: number; hub: string; cwd: string }
+  | { type: 'records'; definitions: Definition[]; traces: AnalysedTrace[] }
+  /** The whole current list, most severe first. It replaces the one before. */
+  | { type: 'findings'; findings: Finding[] }

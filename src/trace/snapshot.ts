@@ -1,0 +1,69 @@
+/** A bounded, redacted, JSON-safe picture of a value. JSON's own primitives stand for themselves. */
+export type Snapshot = string | number | boolean | null | Described | Redacted | List | Fields
+
+/** A value shown as text: what JSON cannot hold, what was cut short, and what is not looked into. */
+export interface Described {
+  type: (typeof DESCRIBED_TYPES)[number]
+  text: string
+}
+
+export const DESCRIBED_TYPES = [
+  'undefined',
+  'number',
+  'bigint',
+  'symbol',
+  'string',
+  'function',
+  'date',
+  'regexp',
+  'error',
+  'binary',
+  'getter',
+  'circular',
+  'opaque',
+] as const
+
+export interface Redacted {
+  type: 'redacted'
+  /** The `typeof` of the hidden value. */
+  of: string
+  /** Equal secrets have equal tags within one trace. The tag says nothing else about the secret. */
+  tag: number
+}
+
+export interface List {
+  type: 'array' | 'set'
+  items: Snapshot[]
+  /** How many items were left out. */
+  more?: number
+}
+
+export interface Fields {
+  type: 'object' | 'map'
+  /** Absent for plain objects. */
+  className?: string
+  /** Pairs, so that `__proto__` is a name like any other. */
+  fields: [name: string, value: Snapshot][]
+  more?: number
+}
+
+export function hasFields(value: Snapshot | undefined): value is Fields {
+  return typeof value === 'object' && value !== null && 'fields' in value
+}
+
+/** The type as a developer would say it: `string`, `array`, `Session`. */
+export function typeName(value: Snapshot): string {
+  if (value === null) return 'null'
+  if (typeof value !== 'object') return typeof value
+  if (value.type === 'redacted') return value.of
+  if (value.type === 'opaque') return value.text
+  return hasFields(value) ? (value.className ?? value.type) : value.type
+}
+
+export function isNullish(value: Snapshot | undefined): boolean {
+  return value === null || (typeof value === 'object' && value.type === 'undefined')
+}
+
+export function sameSnapshot(a: Snapshot | undefined, b: Snapshot | undefined): boolean {
+  return JSON.stringify(a) === JSON.stringify(b)
+}
