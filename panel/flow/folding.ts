@@ -1,0 +1,34 @@
+import type { Fault } from '../store/recording.ts'
+import { isMixUp, type Lane } from './lanes.ts'
+import { isWrite, type Touch } from './touches.ts'
+
+/** Whether a key is a library's own business: no finding involves it, and nothing else read it. */
+export function isInternal(lane: Lane, faults: readonly Fault[]): boolean {
+  return (
+    !lane.severity &&
+    !lane.touches.some((touch) => isByApp(touch) || isHandOver(touch) || isLookAlike(touch, faults))
+  )
+}
+
+function isByApp({ site, row }: Touch): boolean {
+  return site ? site.package === undefined : row.step?.package === undefined
+}
+
+/** A read of what another package wrote in another step. */
+function isHandOver(touch: Touch): boolean {
+  const write = touch.life?.touches.find(isWrite)
+  return (
+    touch.access.op === 'get' &&
+    write !== undefined &&
+    write.access.span !== touch.access.span &&
+    write.site?.package !== touch.site?.package
+  )
+}
+
+/** A write that may be the one that a reader was after, under another name. */
+function isLookAlike(touch: Touch, faults: readonly Fault[]): boolean {
+  return (
+    isWrite(touch) &&
+    faults.some(({ finding, writerSpan }) => isMixUp(finding) && writerSpan === touch.access.span)
+  )
+}

@@ -1,0 +1,21 @@
+import { LOOPBACK, TRACE_HEADER } from '../../src/trace/protocol.ts'
+import type { Address } from './transport.ts'
+
+export interface TraceReference {
+  hub: Address
+  traceId: string
+}
+
+interface Header {
+  name: string
+  value: string
+}
+
+const HIGHEST_PORT = 65_535
+
+/** Any site can send the header, so it chooses a port and never a host. */
+export function readTraceHeader(headers: readonly Header[]): TraceReference | undefined {
+  const header = headers.find(({ name }) => name.toLowerCase() === TRACE_HEADER)
+  const [, port, traceId] = header?.value.match(/^([1-9]\d*)\.(\S{1,100})$/) ?? []
+  return traceId && Number(port) <= HIGHEST_PORT ? { hub: `${LOOPBACK}:${port}`, traceId } : undefined
+}
