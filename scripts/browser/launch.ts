@@ -1,0 +1,61 @@
+import { rmSync } from 'node:fs'
+import { mkdir, mkdtemp, writeFile } from 'node:fs/promises'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
+import { fileURLToPath } from 'node:url'
+import { type BrowserContext, chromium } from '@playwright/test'
+import { DEFAULT_PORT, LOOPBACK, PORT_RANGE } from '../../src/trace/protocol.ts'
+
+const EXTENSION = fileURLToPath(new URL('../../dist/extension', import.meta.url))
+
+export interface LaunchOptions {
+  executablePath: string
+  headless: boolean
+  /** Without it, DevTools follows the system. */
+  theme?: 'light' | 'dark'
+  /** Keeps the panel from finding the hubs of whatever else runs on this machine. */
+  hidesDefaultPorts?: boolean
+}
+
+/** Starts Chromium with the built extension, in a profile that lasts as long as this process. */
+export async function launchWithExtension(options: LaunchOptions): Promise<BrowserContext> {
+  const { executablePath, headless, hidesDefaultPorts } = options
+  // Without this, Playwright does not count DevTools' own window as a page.
+  process.env.PW_CHROMIUM_ATTACH_TO_OTHER = '1'
+
+  const profile = await createProfile(options)
+  const context = await chromium.launchPersistentContext(profile, {
+    executablePath,
+    headless,
+    viewport: null,
+    colorScheme: null,
+    ignoreDefaultArgs: ['--disable-extensions'],
+    args: [
+      `--disable-extensions-except=${EXTENSION}`,
+      `--load-extension=${EXTENSION}`,
+      '--disable-quic',
+      '--window-size=1440,960',
+      ...(hidesDefaultPorts ? [`--host-resolver-rules=${unresolvableDefaultPorts()}`] : []),
+    ],
+  })
+  process.once('exit', () => rmSync(profile, { recursive: true, force: true, maxRetries: 5 }))
+  return context
+}
+
+async function createProfile({ headless, theme }: LaunchOptions): Promise<string> {
+  // DevTools keeps each of its settings as JSON inside the JSON.
+  const preferences = {
+    currentDockState: JSON.stringify(headless ? 'undocked' : 'bottom'),
+    'ui-theme': JSON.stringify(theme === 'light' ? 'default' : theme),
+    'inspector-view.split-view-state': JSON.stringify({ horizontal: { size: 560 } }),
+  }
+  const profile = await mkdtemp(join(tmpdir(), 'typemap-profile-'))
+  await mkdir(join(profile, 'Default'))
+  await writeFile(join(profile, 'Default', 'Preferences'), JSON.stringify({ devtools: { preferences } }))
+  return profile
+}
+
+function unresolvableDefaultPorts(): string {
+  const rule = (offset: number): string => `MAP ${LOOPBACK}:${DEFAULT_PORT + offset} ~NOTFOUND`
+  return Array.from({ length: PORT_RANGE }, (_, offset) => rule(offset)).join(',')
+}
