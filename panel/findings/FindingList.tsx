@@ -1,4 +1,5 @@
 import type { ReactElement } from 'react'
+import { uniqueBy } from '../common/unique-by.ts'
 import type { Fault } from '../store/recording.ts'
 import { FindingCard } from './FindingCard.tsx'
 import './findings.css'
@@ -10,7 +11,7 @@ interface FindingListProps {
 
 /** The findings of one request, each once however often it shows there. */
 export function FindingList({ faults, onSelect }: FindingListProps): ReactElement | null {
-  const firsts = faults.filter((fault) => fault === faults.find(({ finding }) => finding === fault.finding))
+  const firsts = uniqueBy(faults, ({ finding }) => finding.id)
   if (firsts.length === 0) return null
   return (
     <ul className="findings" aria-label="Findings">

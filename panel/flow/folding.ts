@@ -10,8 +10,13 @@ export function isInternal(lane: Lane, faults: readonly Fault[]): boolean {
   )
 }
 
-function isByApp({ site, row }: Touch): boolean {
-  return site ? site.package === undefined : row.step?.package === undefined
+/** The dependency whose code it was. Where no line is known, the step speaks for it. */
+function packageOf({ site, row }: Touch): string | undefined {
+  return (site ?? row.step)?.package
+}
+
+function isByApp(touch: Touch): boolean {
+  return packageOf(touch) === undefined
 }
 
 /** A read of what another package wrote in another step. */
@@ -21,7 +26,7 @@ function isHandOver(touch: Touch): boolean {
     touch.access.op === 'get' &&
     write !== undefined &&
     write.access.span !== touch.access.span &&
-    write.site?.package !== touch.site?.package
+    packageOf(write) !== packageOf(touch)
   )
 }
 

@@ -1,6 +1,7 @@
 import type { Catalog } from '../../src/trace/catalog.ts'
 import type { Finding, Severity } from '../../src/trace/finding.ts'
 import type { Access, Key } from '../../src/trace/model.ts'
+import { uniqueBy } from '../common/unique-by.ts'
 import type { Rows } from './rows.ts'
 import { isWrite, type Life, type Touch } from './touches.ts'
 
@@ -40,7 +41,7 @@ const PROMINENCE: Access['op'][] = ['remove', 'insert', 'overwrite', 'change', '
 
 /** In order of first use, so that the flow runs from top left to bottom right. */
 export function layOutLanes(touches: Touch[], catalog: Catalog, layout: Rows): Lane[] {
-  const firsts = touches.filter((touch) => touch === touches.find(({ slot }) => slot === touch.slot))
+  const firsts = uniqueBy(touches, ({ slot }) => slot)
   const keys = firsts.map(({ access }) => catalog.keys.get(access.key))
 
   return firsts.map(({ slot, access }, position) => {
@@ -79,9 +80,8 @@ function distinguish(key: Key, holder = 0, keys: (Key | undefined)[], catalog: C
 
 function chooseMarks(touches: Touch[]): Touch[] {
   const rank = ({ fault, access }: Touch): number => (fault ? -1 : PROMINENCE.indexOf(access.op))
-  return touches
-    .toSorted((a, b) => a.level - b.level || rank(a) - rank(b))
-    .filter((touch, position, sorted) => touch.level !== sorted[position - 1]?.level)
+  const ranked = touches.toSorted((a, b) => a.level - b.level || rank(a) - rank(b))
+  return uniqueBy(ranked, ({ level }) => level)
 }
 
 function lineOf(life: Life): Line {

@@ -68,9 +68,11 @@ function spanRows(spans: Span[], catalog: Catalog): Row[] {
     const own = { name: step?.name ?? 'unknown step', span, step, mount: catalog.appSite(step?.mount) }
     const isOnlyChild = spans.every((other) => other === span || other.parent !== span.parent)
 
-    if (parent?.step?.kind === 'route' && isOnlyChild)
+    if (parent?.step?.kind === 'route' && isOnlyChild) {
       rows.push(Object.assign(parent, own, { route: parent.name }))
-    else rows.push({ ...own, id: String(index), depth: parent ? parent.depth + 1 : 0 })
+    } else {
+      rows.push({ ...own, id: String(index), depth: parent ? parent.depth + 1 : 0 })
+    }
   }
   return rows
 }

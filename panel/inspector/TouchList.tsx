@@ -1,5 +1,6 @@
 import type { ReactElement } from 'react'
 import { Place } from '../common/Place.tsx'
+import { uniqueBy } from '../common/unique-by.ts'
 import { Glyph } from '../flow/Glyph.tsx'
 import type { Touch } from '../flow/touches.ts'
 import { describeTouch, rowTitle } from '../flow/wording.ts'
@@ -12,7 +13,9 @@ interface TouchListProps {
 
 /** Links to related accesses. A line that ran several times in one step is listed once. */
 export function TouchList({ title, touches, onSelect }: TouchListProps): ReactElement | null {
-  const distinct = touches.filter((touch) => touch === touches.find((other) => isRepeat(touch, other)))
+  const distinct = uniqueBy(touches, ({ row, access, site }) =>
+    [row.id, access.op, site?.file, site?.line].join(),
+  )
   if (distinct.length === 0) return null
   return (
     <section aria-label={title}>
@@ -34,14 +37,5 @@ export function TouchList({ title, touches, onSelect }: TouchListProps): ReactEl
         ))}
       </ul>
     </section>
-  )
-}
-
-function isRepeat(a: Touch, b: Touch): boolean {
-  return (
-    a.row === b.row &&
-    a.access.op === b.access.op &&
-    a.site?.file === b.site?.file &&
-    a.site?.line === b.site?.line
   )
 }

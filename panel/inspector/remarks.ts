@@ -20,10 +20,8 @@ function explainAbsence(miss: Touch, { touches }: Lane): string {
   const last = touches.findLast(
     (touch) => touch.index < miss.index && (isWrite(touch) || touch.access.op === 'remove'),
   )
-  if (last)
-    return isWrite(last)
-      ? `It was left empty when ${describeTouch(last)}.`
-      : `It had been ${describeTouch(last)}.`
+  if (last && isWrite(last)) return `It was left empty when ${describeTouch(last)}.`
+  if (last) return `It had been ${describeTouch(last)}.`
 
   const next = touches.find((touch) => touch.index > miss.index && isWrite(touch))
   return next ? `It was ${describeTouch(next)} only afterwards.` : 'Nothing wrote it in this request.'

@@ -39,9 +39,10 @@ export class HubClient {
 
   /** Moves to this hub, and tries it first from now on. */
   prefer(address: Address): void {
-    const isNews = address !== this.#preferred && address !== this.#current
+    const isNews = address !== this.#preferred
     this.#preferred = address
-    if (isNews && this.#search) this.start()
+    const mustMove = this.#current === undefined ? isNews : this.#current !== address
+    if (mustMove && this.#search) this.start()
   }
 
   /** Like `prefer`, but stays with a preferred hub that works: one page may call two recorded apps. */

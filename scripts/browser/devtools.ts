@@ -17,7 +17,7 @@ export async function openDevTools(page: Page): Promise<Page> {
   return devtools
 }
 
-/** DevTools must be wide enough to show the tab. */
+/** DevTools must be wide enough not to hide the tab behind its `»`. */
 export async function showPanel(devtools: Page): Promise<FrameLocator> {
   await devtools.getByRole('tab', { name: 'TypeMap' }).click()
   return devtools.locator('iframe[src$="panel/index.html"]').contentFrame()

@@ -1,0 +1,84 @@
+import { buildFlow, type Flow } from '../../panel/flow/flow.ts'
+import type { Fault } from '../../panel/store/recording.ts'
+import { Catalog } from '../../src/trace/catalog.ts'
+import type { Finding, FindingKind } from '../../src/trace/finding.ts'
+import type { Access, Span, Step } from '../../src/trace/model.ts'
+import type { AnalysedTrace } from '../../src/trace/protocol.ts'
+
+const PROCESS = 'app'
+
+export function aTrace(fields: Partial<AnalysedTrace> = {}): AnalysedTrace {
+  return {
+    type: 'trace',
+    process: PROCESS,
+    id: 'trace',
+    pattern: 0,
+    kind: 'http',
+    method: 'GET',
+    name: '/',
+    status: 200,
+    state: 'done',
+    startedAt: 0,
+    duration: 1,
+    spans: [],
+    accesses: [],
+    ...fields,
+  }
+}
+
+export function aFinding(fields: Partial<Finding> = {}): Finding {
+  return {
+    id: 'finding',
+    kind: 'ordering',
+    severity: 'error',
+    key: 'req.user',
+    message: 'The reader runs first.',
+    fix: 'Move the writer up.',
+    evidence: 'observed',
+    count: 1,
+    sites: [],
+    example: 'trace',
+    occurrences: [],
+    ...fields,
+  }
+}
+
+type StepFields = Partial<Pick<Step, 'kind' | 'package'> & Pick<Span, 'parent' | 'outcome'>>
+
+/** Tells a request's story in the order in which it happened. Methods return the index of what they add. */
+export class TraceBuilder {
+  readonly trace = aTrace()
+  readonly catalog = new Catalog()
+  readonly faults: Fault[] = []
+  #clock = 0
+
+  step(name: string, { kind = 'middleware', outcome = 'next', parent, ...step }: StepFields = {}): number {
+    const id = this.trace.spans.length
+    const start = outcome === 'unreached' || outcome === 'skipped' ? undefined : this.#clock++
+    this.catalog.define({ type: 'step', process: PROCESS, id, kind, name, ...step })
+    return this.trace.spans.push({ step: id, parent, outcome, start }) - 1
+  }
+
+  /** By the latest step, unless `fields` names another. */
+  access(op: Access['op'], label: string, fields: Partial<Access> = {}): number {
+    const span = this.trace.spans.length - 1
+    return this.trace.accesses.push({ op, key: this.#key(label), span, at: this.#clock++, ...fields }) - 1
+  }
+
+  blame(kind: FindingKind, access: number, writerSpan?: number): void {
+    this.faults.push({ pattern: 0, access, writerSpan, finding: aFinding({ id: kind, kind }) })
+  }
+
+  flow(): Flow {
+    return buildFlow(this.trace, this.catalog, this.faults)
+  }
+
+  #key(label: string): number {
+    const { keys } = this.catalog
+    const id = [...keys.values()].find((key) => key.label === label)?.id ?? keys.size
+    const dot = label.lastIndexOf('.')
+    const [carrier, name] = [label.slice(0, dot), label.slice(dot + 1)]
+    this.catalog.define({ type: 'key', process: PROCESS, id, carrier, name, label })
+    return id
+  }
+}
