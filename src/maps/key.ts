@@ -1,35 +1,39 @@
+import type { Behavior } from './behavior.ts'
 import { hook } from './observer.ts'
 
 /** How the values under one key behave. */
-export interface KeyOptions<T> {
+export interface KeyOptions<T> extends Behavior<T> {
   /** Makes what a read gives when nothing is stored. It runs on every such read, so requests never share it. */
   readonly default?: () => T
-  /** Replaces structural comparison. */
-  readonly equals?: (a: T, b: T) => boolean
-  /** Replaces structural hashing. Equal values must hash alike. */
-  readonly hash?: (value: T) => number
-  /** Replaces structural cloning. */
-  readonly clone?: (value: T) => T
-  /** Replaces structural printing. */
-  readonly print?: (value: T) => string
+  /** The keys of the interfaces that the value implements: `valuesOf(map, thatKey)` includes it. */
+  readonly implements?: readonly Accepting<NoInfer<T>>[]
 }
 
 /** A key, whatever its value type. */
 export interface Token<Name extends string = string> {
   readonly name: Name
-  readonly [TOKEN]: TokenTraits
+  /** Not for use outside this package. A plain name, so that every loaded copy of it knows the key. */
+  readonly '~traits': TokenTraits
 }
 
-export interface TokenTraits extends KeyOptions<unknown> {
+export interface TokenTraits {
+  readonly options: KeyOptions<unknown>
   /** The family that the key is a member of. */
-  readonly family?: object
+  readonly family: object | undefined
+  /** One of thirty. A map that has not seen this bit does not hold the key. */
+  readonly bit: number
+  /** Where a map last held the key. Only ever a guess, which the map verifies. */
+  position: number
 }
 
-declare const VALUE: unique symbol
+interface Accepting<T> extends Token {
+  readonly '~value': (value: T) => unknown
+}
 
 /** A key for values of type `T`. It equals only itself: its name is for people and for the compiler. */
 export interface Key<in out T, Name extends string = string> extends Token<Name> {
-  readonly [VALUE]: (value: T) => T
+  /** Exists only for the compiler. */
+  readonly '~value': (value: T) => T
 }
 
 /** A key whose reads never miss. */
@@ -43,21 +47,20 @@ export interface UntypedKey<Name extends string> extends Key<unknown, Name> {
   of<T>(): Key<T, Name>
 }
 
-/** Registered, so that a key from one loaded copy of this package works in a map from another. */
-export const TOKEN: unique symbol = Symbol.for('typemap-devtools.key')
+let keysMade = 0
 
-class TypeKey implements Token {
+export class TypeKey implements Token {
   readonly name: string
   readonly default: (() => unknown) | undefined
   readonly #traits: TokenTraits
 
-  constructor(name: string, traits: TokenTraits) {
+  constructor(name: string, options: KeyOptions<unknown>, family?: object) {
     this.name = name
-    this.default = traits.default
-    this.#traits = traits
+    this.default = options.default
+    this.#traits = { options, family, bit: 1 << (keysMade++ % 30), position: 0 }
   }
 
-  get [TOKEN](): TokenTraits {
+  get '~traits'(): TokenTraits {
     return this.#traits
   }
 
@@ -92,18 +95,14 @@ export function key<T, const Name extends string = string>(
 ): unknown extends T ? UntypedKey<Name> : Key<T, Name>
 export function key(name: string, options: KeyOptions<unknown> = {}): Token {
   checkDefinition(name, options)
-  const token = createToken(name, options)
+  const token = new TypeKey(name, options)
   hook.observer?.keyCreated(token)
   return token
 }
 
-export function createToken(name: string, traits: TokenTraits): Token {
-  return new TypeKey(name, traits)
-}
-
 export function checkDefinition(name: unknown, options: { readonly default?: unknown }): void {
-  if (typeof name !== 'string' || name === '') throw new TypeError('A key needs a name: a non-empty string.')
+  if (typeof name !== 'string' || !name) throw new TypeError('A key needs a name.')
   if (options.default !== undefined && typeof options.default !== 'function') {
-    throw new TypeError(`The default of ${name} must be a function that makes the value.`)
+    throw new TypeError(`The default of ${name} must be a function.`)
   }
 }

@@ -1,76 +1,78 @@
-import { checkKey, type MapKey } from './map-key.ts'
+import type { Token } from './key.ts'
+import { checkKey, isOrdinary, type MapKey, traitsOf } from './map-key.ts'
 
 /** Stands for no value, since `undefined` can be stored. Stored itself, it hides the parent's value. */
 export const ABSENT: unique symbol = Symbol.for('typemap-devtools.absent')
 
-/** Up to here, scanning beats hashing. */
-const SCAN_LIMIT = 16
+/** Up to sixteen pairs, scanning beats hashing. */
+const SCAN_LIMIT = 32
 
 /**
- * The storage of one map, which reports nothing.
+ * The storage of one map. It reports nothing.
  *
- * A request holds a handful of values, so they sit in one flat array that is scanned by identity. Keys
- * carry no slot number: memory follows what the map holds, and copies of this package cannot collide.
+ * A request holds a handful of values, so they sit in one flat array. Every request writes them in much the
+ * same order, so a key's position in the last map is nearly always its position in this one. Keys own no
+ * slots: memory follows what the map holds, and two copies of this package cannot collide.
  */
 export class Layer {
-  readonly parent: Layer | undefined
+  parent: Layer | undefined
   /** Keys and values in turn, until `#table` takes over. */
-  #pairs: unknown[] = []
+  readonly #pairs: unknown[] = []
   #table: Map<MapKey, unknown> | undefined
+  /** The bits of the tokens that may be here. */
+  #bits = 0
 
-  constructor(parent?: Layer) {
-    this.parent = parent
+  /** The value at the token's last known position. `undefined` proves nothing: ask `find`. */
+  guess(key: MapKey): unknown {
+    const pairs = this.#pairs
+    const position = (key as Token | undefined)?.['~traits']?.position ?? 0
+    return position < pairs.length && pairs[position] === key ? pairs[position + 1] : undefined
+  }
+
+  /** The nearest layer that has an entry for `key`, be it a value or `ABSENT`. */
+  owner(key: MapKey): Layer | undefined {
+    let layer: Layer | undefined = this
+    while (layer && layer.#seek(key) === layer.#pairs.length && !layer.#table?.has(key)) layer = layer.parent
+    return layer
   }
 
   /** The nearest value under `key`, or `ABSENT`. */
   find(key: MapKey): unknown {
-    for (let layer: Layer | undefined = this; layer; layer = layer.parent) {
-      const index = layer.#indexOf(key)
-      if (index >= 0) return layer.#pairs[index + 1]
-      if (layer.#table?.has(key)) return layer.#table.get(key)
-    }
-    checkKey(key)
-    return ABSENT
-  }
-
-  owns(key: MapKey): boolean {
-    return this.#table?.has(key) ?? this.#indexOf(key) >= 0
+    const owner = this.owner(key)
+    if (!owner) return ABSENT
+    return owner.#table ? owner.#table.get(key) : owner.#pairs[owner.#seek(key) + 1]
   }
 
   put(key: MapKey, value: unknown): void {
-    const index = this.#indexOf(key)
-    if (index >= 0) {
-      this.#pairs[index + 1] = value
-      return
-    }
-    checkKey(key)
-    if (this.#table || isPrimitive(key) || this.#pairs.length === SCAN_LIMIT * 2) {
-      this.#table ??= new Map(this.own())
-      this.#pairs.length = 0
-      this.#table.set(key, value)
+    const pairs = this.#pairs
+    const traits = (key as Token | undefined)?.['~traits']
+    if (traits && !(this.#bits & traits.bit) && pairs.length < SCAN_LIMIT) {
+      this.#bits |= traits.bit
+      traits.position = pairs.push(key, value) - 2
     } else {
-      this.#pairs.push(key, value)
+      this.#putAfterSearch(key, value)
     }
+  }
+
+  /** The entries as a `Map`. `ABSENT` and deferred values must go in here, where `guess` does not look. */
+  table(): Map<MapKey, unknown> {
+    this.#table ??= new Map(this.own())
+    this.#pairs.length = 0
+    this.#bits = -1
+    return this.#table
   }
 
   /** Forgets this layer's own entry, which uncovers the parent's. */
   drop(key: MapKey): void {
-    const index = this.#indexOf(key)
-    if (index >= 0) this.#pairs.splice(index, 2)
+    this.#pairs.splice(this.#seek(key), 2)
     this.#table?.delete(key)
   }
 
-  /** Makes `key` absent, without touching the parent. */
-  remove(key: MapKey): void {
-    if (this.parent && this.parent.find(key) !== ABSENT) this.put(key, ABSENT)
-    else this.drop(key)
-  }
-
-  /** A copy of this layer's own entries, the explicitly absent among them. */
+  /** A copy of this layer's own entries, the hidden ones among them. */
   own(): [MapKey, unknown][] {
     const entries = [...(this.#table ?? [])]
-    for (let index = 0; index < this.#pairs.length; index += 2) {
-      entries.push([this.#pairs[index] as MapKey, this.#pairs[index + 1]])
+    for (let position = 0; position < this.#pairs.length; position += 2) {
+      entries.push(this.#pairs.slice(position, position + 2) as [MapKey, unknown])
     }
     return entries
   }
@@ -87,15 +89,26 @@ export class Layer {
     return entries
   }
 
-  #indexOf(key: MapKey): number {
-    // One string in the comparison below would turn it from a pointer check into a call, for every map.
-    if (isPrimitive(key)) return -1
-    const pairs = this.#pairs
-    for (let index = 0; index < pairs.length; index += 2) if (pairs[index] === key) return index
-    return -1
+  #putAfterSearch(key: MapKey, value: unknown): void {
+    const position = this.#seek(key)
+    if (this.#table || position === SCAN_LIMIT || isOrdinary(key)) {
+      this.table().set(key, value)
+    } else {
+      this.#pairs[position] = key
+      this.#pairs[position + 1] = value
+    }
   }
-}
 
-function isPrimitive(key: MapKey): boolean {
-  return typeof key !== 'object' && typeof key !== 'function'
+  /** The key's position in the array, or else the array's end. */
+  #seek(key: MapKey): number {
+    const pairs = this.#pairs
+    // One string in the loop below would turn its pointer comparison into a call, for every map.
+    if (isOrdinary(key)) return pairs.length
+    let position = 0
+    while (position < pairs.length && pairs[position] !== key) position += 2
+    const traits = traitsOf(key)
+    if (traits) traits.position = position
+    else checkKey(key)
+    return position
+  }
 }

@@ -1,39 +1,57 @@
-import { type Key, TOKEN, type Token, type TokenTraits } from './key.ts'
+import type { Key, Token, TokenTraits } from './key.ts'
 
 export type Class<T = unknown> = abstract new (...args: never) => T
 
 /** Whatever a value can be stored under: a token, a class, a string or a number. */
 export type MapKey = Token | Class | string | number
 
-declare const BY_MARKER: unique symbol
-
-/** A value type that depends on the marker of the map that holds it. */
+/**
+ * A value type that depends on the marker of the map that holds it.
+ *
+ * @example
+ * ```ts
+ * const service = keyFamily<number, ByMarker<{ ports: number; hosts: string }>>('service')
+ *
+ * new TypeMap<unknown, 'ports'>().set(service(1), 8080)
+ * new TypeMap<unknown, 'hosts'>().set(service(1), 'localhost')
+ * ```
+ */
 export interface ByMarker<Types> {
-  readonly [BY_MARKER]: Types
+  readonly '~byMarker': Types
 }
 
 /** The type of the value under `K`, in a map marked `Marker`. */
 export type ValueOf<K, Marker = unknown> =
-  K extends Key<infer T> ? Resolve<T, Marker> : K extends Class<infer T> ? T : unknown
+  K extends Key<infer T> ? Marked<T, Marker> : K extends Class<infer T> ? T : unknown
 
-type Resolve<T, Marker> = 0 extends 1 & T
+export type Marked<T, Marker> = 0 extends 1 & T
   ? T
   : [T] extends [ByMarker<infer Types>]
-    ? Types[Marker & keyof Types]
+    ? Types[Marker extends keyof Types ? Marker : never]
     : T
 
+/** What a read gives when nothing is stored. */
+export type Miss<K> = K extends Token & { readonly default: () => unknown } ? never : undefined
+
 export function traitsOf(key: unknown): TokenTraits | undefined {
-  return (key as Partial<Token> | undefined)?.[TOKEN]
+  return (key as Partial<Token> | undefined)?.['~traits']
+}
+
+export function isOrdinary(key: unknown): key is string | number {
+  return typeof key === 'string' || typeof key === 'number'
 }
 
 export function nameOf(key: MapKey): string {
-  return typeof key === 'string' || typeof key === 'number' ? `${key}` : key.name || '(anonymous class)'
+  return isOrdinary(key) ? `${key}` : key.name || '(anonymous)'
+}
+
+/** The type as a developer would say it: `null`, `string`, `Date`. */
+export function typeNameOf(value: unknown): string {
+  return value === null ? 'null' : (typeof value === 'object' && value.constructor?.name) || typeof value
 }
 
 /** An `undefined` key is nearly always an import cycle or a typo, and must not pass for a miss. */
-export function checkKey(key: unknown): void {
-  if (traitsOf(key) || typeof key === 'string') return
-  if (typeof key === 'function' ? key.prototype : typeof key === 'number' && !Number.isNaN(key)) return
-  const given = key && typeof key === 'object' ? 'an object' : key instanceof Function ? 'a function' : key
-  throw new TypeError(`Expected a key(), a class, a string or a number as the key, but got ${String(given)}.`)
+export function checkKey(key: unknown): asserts key is MapKey {
+  if (traitsOf(key) || isOrdinary(key) || (key as Class | undefined)?.prototype) return
+  throw new TypeError(`Expected a key, class, string or number, but got ${typeNameOf(key)}.`)
 }

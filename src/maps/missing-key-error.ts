@@ -9,21 +9,18 @@ export class MissingKeyError extends Error {
 
   constructor(key: MapKey, present: Iterable<MapKey>) {
     const name = nameOf(key)
-    const names = Array.from(present, nameOf)
+    const names = [...present].map(nameOf)
     super(`No value for ${name}. Present: ${listNames(names) || 'nothing'}.${lookAlikeHint(name, names)}`)
     this.key = key
   }
 }
 
 export function listNames(names: readonly string[]): string {
-  const more = names.length - MAX_LISTED
-  return names.slice(0, MAX_LISTED).join(', ') + (more > 0 ? ` and ${more} more` : '')
+  return names.slice(0, MAX_LISTED).join(', ') + (names.length > MAX_LISTED ? ', …' : '')
 }
 
 export function lookAlikeHint(name: string, names: readonly string[]): string {
-  if (names.includes(name)) {
-    return ` A different key is also named ${name}: is it defined twice, or its module loaded twice?`
-  }
+  if (names.includes(name)) return ` Another key is named ${name}: is it defined or loaded twice?`
   const alike = names.find((other) => looksAlike(name.toLowerCase(), other.toLowerCase()))
   return alike ? ` Did you mean ${alike}?` : ''
 }
@@ -35,6 +32,5 @@ function looksAlike(a: string, b: string): boolean {
   while (head < shorter && a[head] === b[head]) head++
   let shared = head
   while (shared < shorter && a.at(head - shared - 1) === b.at(head - shared - 1)) shared++
-  const differing = Math.max(a.length, b.length) - shared
-  return differing <= Math.min(2, shared)
+  return Math.max(a.length, b.length) - shared <= Math.min(2, shared)
 }

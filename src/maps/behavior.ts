@@ -1,0 +1,42 @@
+import { type Class, type MapKey, traitsOf } from './map-key.ts'
+
+/** Replaces parts of the structural treatment of a value, for one key or one class. */
+export interface Behavior<T> {
+  readonly equals?: (a: T, b: T) => boolean
+  /** Equal values must hash alike. With `equals` and no `hash`, all values hash alike. */
+  readonly hash?: (value: T) => number
+  readonly clone?: (value: T) => T
+  readonly format?: (value: T) => string
+}
+
+/** Registered, so that every loaded copy of this package treats a class the same way. */
+const BEHAVIOR = Symbol.for('typemap-devtools.behavior')
+
+/**
+ * Sets how the instances of a class and its subclasses are compared, hashed, cloned or formatted.
+ *
+ * @example
+ * ```ts
+ * class Email {
+ *   address = ''
+ * }
+ * defineBehavior(Email, { format: () => 'Email(hidden)' })
+ *
+ * format([new Email()]) // => '[Email(hidden)]'
+ * ```
+ */
+export function defineBehavior<T extends object>(type: Class<T>, behavior: Behavior<T>): void {
+  if (typeof type !== 'function' || !type.prototype) throw new TypeError('defineBehavior() takes a class.')
+  Object.defineProperty(type.prototype, BEHAVIOR, { value: behavior, configurable: true })
+}
+
+/** The override that applies to `value`: its key's if that covers one of `aspects`, or else its class's. */
+export function behaviorOf(
+  value: unknown,
+  key?: MapKey,
+  ...aspects: (keyof Behavior<unknown>)[]
+): Behavior<unknown> | undefined {
+  const options = traitsOf(key)?.options
+  if (aspects.some((aspect) => options?.[aspect])) return options
+  return typeof value === 'object' && value ? Object.getPrototypeOf(value)?.[BEHAVIOR] : undefined
+}

@@ -1,0 +1,107 @@
+import { behaviorOf } from './behavior.ts'
+import { type Deferred, defer, isDeferred } from './deferred.ts'
+import { type MapKey, traitsOf } from './map-key.ts'
+import type { ReadonlyTypeMap } from './readonly.ts'
+import { bytesOf, isObject, type Shape, shapeOf } from './shape.ts'
+import { TypeMap } from './type-map.ts'
+
+/**
+ * A deep copy of a value or a whole map, in which instances keep their classes. Functions and objects that
+ * hide their state are shared. With `key`, that key's `clone` option applies.
+ *
+ * @example
+ * ```ts
+ * const roles = key<string[]>('roles')
+ * const map = new TypeMap().set(roles, ['reader'])
+ * clone(map).require(roles).push('admin')
+ *
+ * map.get(roles) // => ['reader']
+ * ```
+ */
+export function clone<Bound, Marker>(map: ReadonlyTypeMap<Bound, Marker>): TypeMap<Bound, Marker>
+export function clone<T>(value: T, key?: MapKey): T
+export function clone(value: unknown, key?: MapKey): unknown {
+  return new Cloner().copy(value, key)
+}
+
+/** What is reached twice through one cloner is copied once, so cycles and sharing are kept. */
+export class Cloner {
+  readonly #copies = new Map<object, object>()
+
+  copy(value: unknown, key?: MapKey): unknown {
+    if (isDeferred(value)) return this.#copyDeferred(value, key)
+    const cloneUnderKey = traitsOf(key)?.options.clone
+    if (cloneUnderKey) return cloneUnderKey(value)
+    if (!isObject(value)) return value
+    if (!this.#copies.has(value)) {
+      const override = behaviorOf(value)?.clone
+      if (override) this.#copies.set(value, override(value) as object)
+      else this.#copyObject(shapeOf(value))
+    }
+    return this.#copies.get(value)
+  }
+
+  #copyDeferred(deferred: Deferred, key?: MapKey): unknown {
+    if (deferred['~made']) return this.copy(deferred(), key)
+    return defer(deferred['~source'], deferred['~make'])
+  }
+
+  #copyObject(shape: Shape): void {
+    const { kind, value } = shape
+    const copy = emptyCopyOf(shape)
+    this.#copies.set(value, copy)
+    if (kind === 'type-map') {
+      const map = copy as TypeMap
+      map['~layer'].table()
+      for (const [key, stored] of value['~layer'].visible()) map.set(key, this.copy(stored, key))
+    } else if (kind !== 'opaque' && kind !== 'bytes' && kind !== 'text') {
+      if (kind === 'set') for (const item of value) (copy as Set<unknown>).add(this.copy(item))
+      // Keys are kept: a `Map` finds them by identity.
+      if (kind === 'map') for (const [key, item] of value) (copy as typeof value).set(key, this.copy(item))
+      this.#copyProperties(value, Object.setPrototypeOf(copy, Object.getPrototypeOf(value)))
+    }
+  }
+
+  #copyProperties(source: object, target: object): void {
+    for (const name of Reflect.ownKeys(source)) {
+      const property = Object.getOwnPropertyDescriptor(source, name) as PropertyDescriptor
+      if ('value' in property) property.value = this.copy(property.value)
+      // Newer engines keep an error's stack behind a getter that works only on the original.
+      const isStack = source instanceof Error && name === 'stack'
+      Object.defineProperty(target, name, isStack ? { value: source.stack, writable: true } : property)
+    }
+  }
+}
+
+function emptyCopyOf({ kind, value }: Shape): object {
+  switch (kind) {
+    case 'opaque':
+      return value
+    case 'text':
+      return Reflect.construct(value.constructor, [value])
+    case 'bytes':
+      return copyBytes(value)
+    case 'date':
+      return new Date(value)
+    case 'error':
+      return new Error()
+    case 'array':
+      return []
+    case 'set':
+      return new Set()
+    case 'map':
+      return new Map()
+    case 'type-map':
+      return new TypeMap()
+    case 'fields':
+      return {}
+  }
+}
+
+function copyBytes(value: ArrayBuffer | ArrayBufferView): object {
+  const bytes = bytesOf(value).slice()
+  if (!ArrayBuffer.isView(value)) return bytes.buffer
+  // A subclass such as Node's Buffer may not be constructed directly.
+  if (value instanceof Uint8Array) return Object.setPrototypeOf(bytes, Object.getPrototypeOf(value))
+  return Reflect.construct(value.constructor, [bytes.buffer])
+}

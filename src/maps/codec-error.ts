@@ -1,0 +1,13 @@
+import type { MapKey } from './map-key.ts'
+
+/** Thrown when a map, or one entry of it, cannot be encoded or decoded. */
+export class CodecError extends Error {
+  override readonly name = 'CodecError'
+  /** Absent when the fault is not in one entry. */
+  readonly key: MapKey | undefined
+
+  constructor(message: string, { key, cause }: { key?: MapKey; cause?: unknown } = {}) {
+    super(cause instanceof Error ? `${message}: ${cause.message}` : message, cause ? { cause } : {})
+    this.key = key
+  }
+}

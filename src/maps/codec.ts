@@ -1,0 +1,164 @@
+import { CodecError } from './codec-error.ts'
+import { defer, force, isDeferred } from './deferred.ts'
+import { decodeValue, type EntryOptions, encodeValue, withClassDefaults } from './entry-codec.ts'
+import { toJson } from './json.ts'
+import { type AnyKeyFamily, type FamilyMember, isFamily, keyFamily } from './key-family.ts'
+import { type Class, checkKey, type MapKey, nameOf, traitsOf, type ValueOf } from './map-key.ts'
+import type { ReadonlyTypeMap } from './readonly.ts'
+import { FORMAT_VERSION, readEntries, type SerializedEntry, type SerializedMap } from './serialized.ts'
+import { TypeMap } from './type-map.ts'
+
+type Subject = MapKey | AnyKeyFamily
+type ValueUnder<S> = S extends AnyKeyFamily & ((argument: never) => infer K) ? ValueOf<K> : ValueOf<S>
+
+/** Entries that a codec does not know are ordinary entries under these keys, so they go where the map goes. */
+const unknownEntry = /* @__PURE__ */ keyFamily<unknown, SerializedEntry>('unknown')
+
+/**
+ * Turns maps into versioned JSON and back.
+ *
+ * @example
+ * ```ts
+ * const locale = key<string>('locale')
+ * const codec = new Codec().add(locale, { name: 'app.locale', type: String })
+ * const text = JSON.stringify(codec.encode(new TypeMap().set(locale, 'de')))
+ *
+ * codec.decode(text).get(locale) // => 'de'
+ * ```
+ */
+export class Codec {
+  /** `undefined` for what is omitted. */
+  readonly #options = new Map<Subject, EntryOptions<unknown> | undefined>()
+  readonly #subjectsByName = new Map<string, Subject>()
+
+  /** Gives a key, or a whole key family, its name in JSON. */
+  add<S extends Subject>(key: S, options: EntryOptions<ValueUnder<S>>): this {
+    this.#checkIsNew(key)
+    const names = [options?.name, ...(options?.aliases ?? [])]
+    for (const name of names) {
+      if (typeof name !== 'string' || !name)
+        throw new TypeError(`${labelOf(key)} needs a name to be serialized.`)
+      const holder = this.#subjectsByName.get(name)
+      if (holder !== undefined) {
+        throw new CodecError(`Both ${labelOf(holder)} and ${labelOf(key)} are to be serialized as "${name}".`)
+      }
+    }
+    const given = options as EntryOptions<unknown>
+    const isClass = typeof key === 'function' && !isFamily(key)
+    this.#options.set(key, isClass ? withClassDefaults(key as Class, given) : given)
+    for (const name of names) this.#subjectsByName.set(name, key)
+    return this
+  }
+
+  /** Leaves keys out of the JSON. Any other key that was not added is an error, so nothing is lost unseen. */
+  omit(...keys: Subject[]): this {
+    for (const key of keys) {
+      this.#checkIsNew(key)
+      this.#options.set(key, undefined)
+    }
+    return this
+  }
+
+  /** Entries that were never read, could not be decoded or are unknown are written as they came. */
+  encode<Bound, Marker>(map: ReadonlyTypeMap<Bound, Marker>): SerializedMap {
+    const entries = [...map['~layer'].visible()].flatMap(([key, stored]) => {
+      try {
+        return this.#encodeEntry(map as ReadonlyTypeMap, key, stored) ?? []
+      } catch (cause) {
+        throw new CodecError(`Cannot encode ${nameOf(key)}`, { key, cause })
+      }
+    })
+    return { version: FORMAT_VERSION, entries }
+  }
+
+  /** Takes the result of `encode`, or its JSON text. Each value is decoded when it is first read. */
+  decode(input: string | SerializedMap): TypeMap {
+    const winners = new Map<MapKey, SerializedEntry>()
+    for (const entry of readEntries(input)) {
+      const key = this.#keyOf(entry)
+      const rival = winners.get(key)
+      if (rival?.name === entry.name)
+        throw new CodecError(`The map has two entries for ${nameOf(key)}.`, { key })
+      // Old and new programs may each have written their own name, and the current one wins.
+      if (!rival || entry.name === this.#optionsOf(key)?.name) winners.set(key, entry)
+    }
+    const map = new TypeMap()
+    map['~layer'].table()
+    for (const [key, entry] of winners) {
+      const options = this.#optionsOf(key)
+      if (options)
+        map.set(
+          key,
+          defer(entry.value, (json) => decodeEntry(key, options, json)),
+        )
+      else map.set(unknownKeyOf(entry), entry)
+    }
+    return map
+  }
+
+  /** Decodes all that is still to be decoded, and returns an error for each entry that fails. */
+  errors<Bound, Marker>(map: ReadonlyTypeMap<Bound, Marker>): CodecError[] {
+    return [...map['~layer'].visible().values()].flatMap((stored) => {
+      try {
+        force(stored)
+        return []
+      } catch (error) {
+        return error as CodecError
+      }
+    })
+  }
+
+  #encodeEntry(map: ReadonlyTypeMap, key: MapKey, stored: unknown): SerializedEntry | undefined {
+    if (traitsOf(key)?.family === unknownEntry) {
+      const known = this.#keyOf(stored as SerializedEntry)
+      const isSuperseded = this.#optionsOf(known) && map.has(known)
+      return isSuperseded ? undefined : (toJson(stored) as never)
+    }
+    const subject = this.#subjectOf(key)
+    if (!this.#options.has(subject))
+      throw new TypeError('the codec does not know this key. Add it or omit it.')
+    const options = this.#options.get(subject)
+    if (!options) return undefined
+    const isUntouched = map.has(key) && isDeferred(stored) && !stored['~made']
+    const value = isUntouched ? stored['~source'] : encodeValue(options, force(stored))
+    const argument = isFamily(subject) ? toJson((key as FamilyMember).argument, 'argument') : undefined
+    return toJson({ name: options.name, argument, value }) as never
+  }
+
+  #keyOf(entry: SerializedEntry): MapKey {
+    const subject = this.#subjectsByName.get(entry.name)
+    const hasArgument = entry.argument !== undefined
+    if (subject === undefined || isFamily(subject) !== hasArgument) return unknownKeyOf(entry)
+    return isFamily(subject) ? (subject as typeof unknownEntry)(entry.argument) : subject
+  }
+
+  /** One member may be added or omitted apart from its family. */
+  #subjectOf(key: MapKey): Subject {
+    return this.#options.has(key) ? key : ((traitsOf(key)?.family as AnyKeyFamily | undefined) ?? key)
+  }
+
+  #optionsOf(key: MapKey): EntryOptions<unknown> | undefined {
+    return this.#options.get(this.#subjectOf(key))
+  }
+
+  #checkIsNew(key: Subject): void {
+    if (!isFamily(key)) checkKey(key)
+    if (this.#options.has(key)) throw new CodecError(`The codec already has ${labelOf(key)}.`)
+  }
+}
+
+function unknownKeyOf({ name, argument }: SerializedEntry): MapKey {
+  return unknownEntry(argument === undefined ? name : [name, argument])
+}
+
+function decodeEntry(key: MapKey, options: EntryOptions<unknown>, json: SerializedEntry['value']): unknown {
+  try {
+    return decodeValue(options, json)
+  } catch (cause) {
+    throw new CodecError(`Cannot decode ${nameOf(key)}`, { key, cause })
+  }
+}
+
+function labelOf(subject: Subject): string {
+  return isFamily(subject) ? subject.name : nameOf(subject)
+}

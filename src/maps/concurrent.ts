@@ -1,0 +1,90 @@
+import type { Layer } from './layer.ts'
+import type { MapKey, Miss } from './map-key.ts'
+import type { Stored, TypeMap } from './type-map.ts'
+
+type Awaitable<T> = T | PromiseLike<T>
+type Work = Map<MapKey, Promise<unknown>>
+
+interface InFlight {
+  readonly inserts: Work
+  /** The last update in each key's queue. */
+  readonly updates: Work
+}
+
+/** Registered, so that callers in two loaded copies of this package wait for each other. */
+const IN_FLIGHT: unique symbol = Symbol.for('typemap-devtools.in-flight')
+
+/**
+ * The value under `key`, which `initialize` makes when there is none. It runs once however many callers
+ * wait. If it rejects they all do, and the next call tries again.
+ *
+ * @example
+ * ```ts
+ * const token = key<string>('token')
+ * const map = new TypeMap()
+ * let logins = 0
+ * const logIn = async () => `token-${++logins}`
+ *
+ * await Promise.all([1, 2].map(() => getOrInsertAsync(map, token, logIn))) // => ['token-1', 'token-1']
+ * ```
+ */
+export async function getOrInsertAsync<K extends MapKey, Bound, Marker>(
+  map: TypeMap<Bound, Marker>,
+  key: K,
+  initialize: (key: K) => Awaitable<Stored<K, Bound, Marker>>,
+): Promise<Stored<K, Bound, Marker>> {
+  const { inserts } = inFlight(map)
+  const pending = inserts.get(key)
+  if (pending) return pending as never
+  if (map.has(key)) return map.require(key)
+  // A value that was set meanwhile is newer than this one, and stays.
+  const insert = async (): Promise<unknown> => map.getOrInsert(key, await initialize(key))
+  return track(inserts, key, insert()) as never
+}
+
+/**
+ * Like `update`, for a `change` that awaits. Updates of one key take turns, and one that is overtaken by a
+ * plain `set` or `delete` runs again, so no write is lost. A rejection changes nothing.
+ *
+ * @example
+ * ```ts
+ * const visits = key('visits', { default: () => 0 })
+ * const map = new TypeMap()
+ * await Promise.all([1, 2, 3].map(() => updateAsync(map, visits, async (count) => count + 1)))
+ *
+ * map.get(visits) // => 3
+ * ```
+ */
+export function updateAsync<K extends MapKey, Bound, Marker>(
+  map: TypeMap<Bound, Marker>,
+  key: K,
+  change: (value: Stored<K, Bound, Marker> | Miss<K>) => Awaitable<Stored<K, Bound, Marker>>,
+): Promise<Stored<K, Bound, Marker>> {
+  const { inserts, updates } = inFlight(map)
+  const layer = map['~layer']
+  const update = async (): Promise<unknown> => {
+    await Promise.allSettled([updates.get(key), inserts.get(key)])
+    for (;;) {
+      const before = layer.find(key)
+      const value = await change(map.get(key))
+      if (!Object.is(before, layer.find(key))) continue
+      map.set(key, value)
+      return value
+    }
+  }
+  return track(updates, key, update()) as never
+}
+
+function inFlight(map: Pick<TypeMap, '~layer'>): InFlight {
+  const layer: Layer & { [IN_FLIGHT]?: InFlight } = map['~layer']
+  layer[IN_FLIGHT] ??= { inserts: new Map(), updates: new Map() }
+  return layer[IN_FLIGHT]
+}
+
+function track(work: Work, key: MapKey, task: Promise<unknown>): Promise<unknown> {
+  const tracked = task.finally(() => {
+    if (work.get(key) === tracked) work.delete(key)
+  })
+  work.set(key, tracked)
+  return tracked
+}

@@ -1,0 +1,54 @@
+import { behaviorOf } from './behavior.ts'
+import { type MapKey, traitsOf } from './map-key.ts'
+import { fieldsOf, isObject, type Shape, shapeOf } from './shape.ts'
+
+/**
+ * One line of text for any value. A map shows its keys and never its values. With `key`, that key's
+ * `format` option applies.
+ *
+ * @example
+ * ```ts
+ * format({ id: 7n, tags: new Set(['new']) }) // => '{ id: 7n, tags: Set ["new"] }'
+ * format(new TypeMap().set('password', 'hunter2')) // => 'TypeMap {password}'
+ * ```
+ */
+export function format(value: unknown, key?: MapKey): string {
+  return formatValue(value, [], key)
+}
+
+function formatValue(value: unknown, ancestors: readonly object[], key?: MapKey): string {
+  const override = behaviorOf(value, key, 'format')?.format
+  if (override) return override(value)
+  if (typeof value === 'string') return JSON.stringify(value)
+  if (typeof value === 'bigint') return `${value}n`
+  if (typeof value === 'function') return `[function ${value.name || '(anonymous)'}]`
+  if (!isObject(value) || traitsOf(value)) return String(value)
+  if (ancestors.includes(value)) return '[circular]'
+  return formatObject(shapeOf(value), (item) => formatValue(item, [...ancestors, value]))
+}
+
+function formatObject({ kind, value }: Shape, inner: (item: unknown) => string): string {
+  const type: string = Object.getPrototypeOf(value)?.constructor?.name ?? 'Object'
+  const prefix = type === 'Object' || type === 'Array' ? '' : `${type} `
+  const braces = (items: string[]): string => `${prefix}{${items.length ? ` ${items.join(', ')} ` : ''}}`
+  switch (kind) {
+    case 'opaque':
+      return `[${type}]`
+    case 'type-map':
+    case 'error':
+      return String(value)
+    case 'text':
+      return `${type}(${value})`
+    case 'date':
+      return `${type}(${value.toJSON() ?? 'invalid'})`
+    case 'bytes':
+      return `${type}(${value.byteLength} bytes)`
+    case 'array':
+    case 'set':
+      return `${prefix}[${Array.from(value, inner).join(', ')}]`
+    case 'map':
+      return braces([...value].map(([key, item]) => `${inner(key)} => ${inner(item)}`))
+    case 'fields':
+      return braces([...fieldsOf(value)].map(([name, item]) => `${String(name)}: ${inner(item)}`))
+  }
+}

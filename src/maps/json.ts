@@ -1,0 +1,29 @@
+import { typeNameOf } from './map-key.ts'
+import { isObject } from './shape.ts'
+
+export type Json = string | number | boolean | null | Json[] | { [name: string]: Json }
+
+/** A deep copy that throws where `JSON.stringify` would silently change or drop a value. */
+export function toJson(value: unknown, path = 'value', ancestors: readonly object[] = []): Json {
+  if (value === null || typeof value === 'string' || typeof value === 'boolean') return value
+  if (typeof value === 'number') return Number.isFinite(value) ? value : refuse(path, `${value}`)
+  if (!isObject(value)) return refuse(path, typeNameOf(value))
+  if (ancestors.includes(value)) return refuse(path, 'circular')
+  const inside = [...ancestors, value]
+  if (Array.isArray(value))
+    return Array.from(value, (item, index) => toJson(item, `${path}[${index}]`, inside))
+  if (!isPlain(value)) return refuse(path, typeNameOf(value))
+  const fields = Object.entries(value).filter(([, item]) => item !== undefined)
+  return Object.fromEntries(fields.map(([name, item]) => [name, toJson(item, `${path}.${name}`, inside)]))
+}
+
+/** By depth and not by identity, so that objects from another realm count. */
+export function isPlain(value: unknown): value is Record<string, unknown> {
+  if (!isObject(value)) return false
+  const prototype = Object.getPrototypeOf(value)
+  return !prototype || !Object.getPrototypeOf(prototype)
+}
+
+function refuse(path: string, what: string): never {
+  throw new TypeError(`${path} is ${what}, which JSON cannot hold. Give the entry an encode and a decode.`)
+}

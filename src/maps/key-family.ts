@@ -1,0 +1,94 @@
+import { clone } from './clone.ts'
+import { equals } from './equals.ts'
+import { format } from './format.ts'
+import { hash } from './hash.ts'
+import { checkDefinition, type Key, type KeyOptions, TypeKey } from './key.ts'
+import { hook } from './observer.ts'
+
+export interface AnyKeyFamily {
+  readonly name: string
+  /** Not for use outside this package. A plain name, so that every loaded copy of it knows the family. */
+  readonly '~family': true
+}
+
+/** Makes keys of one value type, one for each distinct argument. */
+export interface KeyFamily<Argument, T, Name extends string = string, Extra = unknown> extends AnyKeyFamily {
+  <const A extends Argument>(
+    argument: A,
+  ): Key<T, MemberName<Name, A>> & { readonly argument: Argument } & Extra
+}
+
+interface UntypedKeyFamily<Name extends string> extends KeyFamily<unknown, unknown, Name> {
+  /** Gives the family its types while its name stays known to the compiler, as a pipeline needs. */
+  of<Argument, T>(): KeyFamily<Argument, T, Name>
+}
+
+/** As `key` does, this falls back to `string` when the compiler cannot tell two members apart. */
+type MemberName<Name extends string, A> = string extends Name
+  ? string
+  : A extends string | number
+    ? Record<never, never> extends Record<A, unknown>
+      ? string
+      : `${Name}(${A extends string ? `"${A}"` : A})`
+    : string
+
+export class FamilyMember extends TypeKey {
+  readonly argument: unknown
+
+  constructor(family: AnyKeyFamily, argument: unknown, options: KeyOptions<unknown>) {
+    super(`${family.name}(${format(argument)})`, options, family)
+    this.argument = argument
+  }
+}
+
+/**
+ * Makes a family of keys. Two members are one key when their arguments are structurally equal.
+ *
+ * @example
+ * ```ts
+ * const service = keyFamily<number, string>('service')
+ * const map = new TypeMap().set(service(3), 'mail').set(service(4), 'search')
+ *
+ * map.get(service(3)) // => 'mail'
+ * ```
+ */
+export function keyFamily<Argument, T>(
+  name: string,
+  options: KeyOptions<T> & { readonly default: () => T },
+): KeyFamily<Argument, T, string, { readonly default: () => T }>
+export function keyFamily<Argument, T, const Name extends string = string>(
+  name: Name,
+  options?: KeyOptions<T>,
+): unknown extends T & Argument ? UntypedKeyFamily<Name> : KeyFamily<Argument, T, Name>
+export function keyFamily(name: string, options: KeyOptions<unknown> = {}): AnyKeyFamily {
+  checkDefinition(name, options)
+  // Held weakly: arguments are often ids from requests, which must not pile up.
+  const buckets = new Map<number, WeakRef<FamilyMember>[]>()
+  const sweeper = new FinalizationRegistry((code: number) => {
+    const alive = buckets.get(code)?.filter((member) => member.deref())
+    if (alive?.length) buckets.set(code, alive)
+    else buckets.delete(code)
+  })
+
+  const memberFor = (argument: unknown): FamilyMember => {
+    const code = hash(argument)
+    const bucket = buckets.get(code) ?? []
+    for (const reference of bucket) {
+      const known = reference.deref()
+      if (known && equals(known.argument, argument)) return known
+    }
+    const member = new FamilyMember(family, clone(argument), options)
+    buckets.set(code, [...bucket, new WeakRef(member)])
+    sweeper.register(member, code)
+    return member
+  }
+
+  Object.defineProperty(memberFor, 'name', { value: name })
+  const family: AnyKeyFamily = Object.assign(memberFor, { '~family': true as const, of: () => family })
+  hook.observer?.keyCreated(family)
+  return family
+}
+
+export function isFamily(value: unknown): value is AnyKeyFamily {
+  return typeof value === 'function' && '~family' in value
+}

@@ -1,0 +1,50 @@
+import type { MapKey } from './map-key.ts'
+import type { TypeMap } from './type-map.ts'
+
+const READ_METHODS = [
+  'get',
+  'require',
+  'getMany',
+  'requireMany',
+  'has',
+  'status',
+  'fork',
+  'keys',
+  'values',
+  'entries',
+  'forEach',
+  'toString',
+] as const
+
+/** The part of a {@link TypeMap} that cannot change it. */
+export interface ReadonlyTypeMap<Bound = unknown, Marker = unknown>
+  extends Pick<TypeMap<Bound, Marker>, (typeof READ_METHODS)[number] | 'size' | '~layer' | '~marker'>,
+    Iterable<[MapKey, Bound]> {}
+
+/**
+ * A live view of a map that has no method to change it, in JavaScript either.
+ *
+ * @example
+ * ```ts
+ * const map = new TypeMap()
+ * const view = asReadonly(map)
+ * map.set('port', 80)
+ *
+ * view.get('port') // => 80
+ * ```
+ */
+export function asReadonly<Bound, Marker>(
+  map: ReadonlyTypeMap<Bound, Marker>,
+): ReadonlyTypeMap<Bound, Marker> {
+  const methods = Object.fromEntries(READ_METHODS.map((name) => [name, map[name].bind(map)]))
+  const view = Object.create({
+    ...methods,
+    '~layer': map['~layer'],
+    get size(): number {
+      return map.size
+    },
+    [Symbol.iterator]: methods.entries,
+    [Symbol.for('nodejs.util.inspect.custom')]: () => map.toString(),
+  })
+  return Object.freeze(view)
+}

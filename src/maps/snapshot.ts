@@ -1,0 +1,49 @@
+import { Cloner } from './clone.ts'
+import { ABSENT } from './layer.ts'
+import type { MapKey } from './map-key.ts'
+import { asReadonly, type ReadonlyTypeMap } from './readonly.ts'
+import { TypeMap } from './type-map.ts'
+
+/**
+ * A deep, read-only copy of a map, to {@link restore} later. What a fork inherits stays its parent's.
+ *
+ * @example
+ * ```ts
+ * const cart = key<string[]>('cart')
+ * const map = new TypeMap().set(cart, ['tea'])
+ * const before = snapshot(map)
+ * map.require(cart).push('cake')
+ * restore(map, before)
+ *
+ * map.get(cart) // => ['tea']
+ * ```
+ */
+export function snapshot<Bound, Marker>(map: ReadonlyTypeMap<Bound, Marker>): ReadonlyTypeMap<Bound, Marker> {
+  const copy = new TypeMap<Bound, Marker>()
+  const layer = copy['~layer']
+  layer.parent = map['~layer'].parent
+  // Straight into the layer: keeping a copy is not a write that anyone is meant to read.
+  for (const [key, stored] of copyOwnEntries(map)) layer.table().set(key, stored)
+  return asReadonly(copy)
+}
+
+/** Puts a map back as it was at a {@link snapshot}, which can be used again. */
+export function restore<Bound, Marker>(
+  map: TypeMap<Bound, Marker>,
+  saved: ReadonlyTypeMap<Bound, Marker>,
+): void {
+  // Copied first, so that a `clone` option that throws leaves the map as it is.
+  const entries = copyOwnEntries(saved)
+  for (const key of [...map['~layer'].table().keys()]) map.inherit(key)
+  for (const [key, stored] of entries) {
+    if (stored === ABSENT) map.unset(key)
+    else map.set(key, stored as never)
+  }
+}
+
+function copyOwnEntries(map: Pick<TypeMap, '~layer'>): [MapKey, unknown][] {
+  const cloner = new Cloner()
+  return map['~layer']
+    .own()
+    .map(([key, stored]) => [key, stored === ABSENT ? stored : cloner.copy(stored, key)])
+}
