@@ -39,3 +39,9 @@ export type HubMessage =
   | { type: 'records'; definitions: Definition[]; traces: AnalysedTrace[] }
   /** The whole current list, most severe first. It replaces the one before. */
   | { type: 'findings'; findings: Finding[] }
+
+/**
+ * The cells of the shared array through which an embedded hub answers its recorder. The recorder posts
+ * batches of lines, then `null` as the process exits.
+ */
+export const EMBEDDED_STATE = { port: 0, backlog: 1, isFinished: 2 } as const

@@ -48,8 +48,6 @@ export const siteSchema = z.object({
   /** Lines and columns count from one. */
   line: id,
   column: id,
-  /** The position is already in the original source. */
-  mapped: flag,
   /** For a site inside a library: the app's own line that called it. */
   caller: id.optional(),
   /** The property that was touched here. */
@@ -62,9 +60,11 @@ export const siteSchema = z.object({
   /**
    * What the code does here. A read is `dereferenced` (throws when absent), `demanded` (gives up when
    * absent), `optional` (goes on when absent) or `passed` (hands the value on). A write may store a
-   * `constant`, or an object that it has just `merged` into.
+   * `constant` (a literal, or a variable that outlives the request), or one that it has just `merged` into.
    */
   use: z.enum(['dereferenced', 'demanded', 'optional', 'passed', 'constant', 'merged']).optional(),
+  /** The variable that the read goes into. */
+  alias: text.optional(),
 })
 
 export const keySchema = z.object({
@@ -105,6 +105,8 @@ export const stepSchema = z.object({
   children: z.array(id).optional(),
   /** Labels of the keys that it declares it writes. */
   provides: z.array(text).optional(),
+  /** The function's text, and the carrier that each parameter receives. The hub turns it into `assigns`. */
+  source: z.object({ text, parameters: z.array(text) }).optional(),
   /** Labels of the keys that its source text assigns. */
   assigns: z.array(text).optional(),
 })
@@ -149,15 +151,17 @@ export const accessSchema = z.object({
   at: milliseconds,
   /** Given for every write, and for a read whose value no earlier access of this trace shows. */
   value: snapshot.optional(),
-  /** The identity of a stored plain object, across traces. */
+  /** The identity of a stored object, across traces. */
   ref: id.optional(),
+  /** The object's fields that differ from when it was last seen, in this trace or another. */
+  changed: z.array(text).optional(),
   /** The read throws when the value is absent. */
   required: flag,
   /** The type that the reader declared, when the stored value is not of it. */
   expected: text.optional(),
   /** Reads of this value cannot be seen. */
   unwatched: flag,
-  /** Set when a read found a value that another trace wrote. */
+  /** Set when a read finds a value that another trace wrote, or a write stores an object that one changed. */
   from: z
     .object({
       trace: text,
@@ -165,6 +169,7 @@ export const accessSchema = z.object({
       site: id.optional(),
       /** The writer had not read the key first. */
       blind: flag,
+      changed: z.array(text).optional(),
     })
     .optional(),
 })

@@ -1,0 +1,17 @@
+import type { Step } from '../../trace/model.ts'
+import type { AnyFunction } from './wrap.ts'
+
+export interface MountedArgument {
+  readonly fn: AnyFunction
+  readonly argument: NonNullable<Step['argument']>
+}
+
+/** The functions among a call's arguments, nested arrays included, each with its place in the call. */
+export function mountedArguments(args: readonly unknown[]): MountedArgument[] {
+  function within(value: unknown, fromEnd: number, indexes: number[]): MountedArgument[] {
+    if (Array.isArray(value))
+      return value.flatMap((item, index) => within(item, fromEnd, [...indexes, index]))
+    return typeof value === 'function' ? [{ fn: value as AnyFunction, argument: { fromEnd, indexes } }] : []
+  }
+  return args.flatMap((value, index) => within(value, args.length - 1 - index, []))
+}

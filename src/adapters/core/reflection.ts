@@ -1,0 +1,53 @@
+import { lookThrough } from '../../recorder/inert.ts'
+import { type Property, watcherOf } from './watched-object.ts'
+import { wrapMethods } from './wrap.ts'
+
+let isWrapped = false
+
+/** Has the built-ins that bypass accessors and proxies treat watched carriers as the plain objects they were. */
+export function wrapReflection(): void {
+  if (isWrapped) return
+  isWrapped = true
+
+  for (const owner of [Object, Reflect]) {
+    wrapMethods(owner, ['defineProperty'], (_self, [object, property], proceed) => {
+      const watcher = watcherOf(object)
+      return watcher ? watcher.redefine(toProperty(property), proceed) : proceed()
+    })
+    wrapMethods(owner, ['getOwnPropertyDescriptor'], (_self, [object, property], proceed) => {
+      const watcher = watcherOf(object)
+      return watcher ? watcher.describe(toProperty(property)) : proceed()
+    })
+  }
+
+  wrapMethods(Object, ['defineProperties'], (_self, [object, descriptors], proceed) => {
+    const watcher = watcherOf(object)
+    if (!watcher) return proceed()
+    const defineAll = Reflect.ownKeys(Object(descriptors)).reduceRight(
+      (inner, property) => () => watcher.redefine(property, inner),
+      proceed,
+    )
+    return defineAll()
+  })
+
+  wrapMethods(Object, ['getOwnPropertyDescriptors'], (_self, [object], proceed) => {
+    const descriptors = proceed() as Record<Property, PropertyDescriptor | undefined>
+    const watcher = watcherOf(object)
+    if (watcher) for (const name of Reflect.ownKeys(descriptors)) descriptors[name] = watcher.describe(name)
+    return descriptors
+  })
+
+  wrapMethods(Object, ['freeze', 'seal'], (_self, [object], proceed) => {
+    watcherOf(object)?.releaseAll()
+    return proceed()
+  })
+
+  wrapMethods(globalThis, ['structuredClone'], (_self, args, proceed) => {
+    if (args.length > 0) args[0] = lookThrough(args[0])
+    return proceed()
+  })
+}
+
+function toProperty(property: unknown): Property {
+  return typeof property === 'symbol' ? property : String(property)
+}

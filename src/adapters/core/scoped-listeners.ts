@@ -1,0 +1,72 @@
+import type { EventEmitter } from 'node:events'
+import { attempt } from '../../recorder/guard.ts'
+import type { Recorder } from '../../recorder/recorder.ts'
+import { watcherOf } from './watched-object.ts'
+
+type Listener = ((...args: unknown[]) => unknown) & { listener?: unknown }
+type Adder = 'on' | 'addListener' | 'prependListener'
+type Remover = 'off' | 'removeListener'
+
+const INBOUND_EVENTS = new Set<unknown>(['data', 'end'])
+const OUTBOUND_EVENTS = new Set<unknown>(['finish', 'close'])
+
+const originals = new WeakMap<object, unknown>()
+
+/**
+ * Emitter methods under which a listener runs as part of the step that added it. Left alone, it would run
+ * as part of whichever step set off the event. `afterEmit` listens without counting as a listener.
+ */
+export function scopedListeners(
+  recorder: Recorder,
+  base: object,
+  afterEmit?: (emitter: object, event: unknown) => void,
+): object {
+  const inherited = base as Record<Adder | Remover | 'emit', Listener>
+
+  function scoped(emitter: object, event: unknown, listener: Listener): Listener {
+    const isOutbound = OUTBOUND_EVENTS.has(event)
+    if (typeof listener !== 'function' || !(isOutbound || INBOUND_EVENTS.has(event))) return listener
+    const trace = watcherOf(emitter)?.holder.home
+    const span = trace && recorder.scopeIn(trace)?.span
+    if (!span) return listener
+    function wrapper(this: unknown, ...args: unknown[]): unknown {
+      // A step that still has the request is on its way in, whatever it waits for.
+      const scope = isOutbound && span?.outcome !== 'open' ? span?.outbound : span?.inbound
+      return scope ? recorder.run(scope, () => listener.apply(this, args)) : undefined
+    }
+    // Node looks through this property in `listeners` and `removeListener`.
+    wrapper.listener = listener.listener ?? listener
+    originals.set(wrapper, listener)
+    return wrapper
+  }
+
+  const adder = (name: Adder) =>
+    function (this: EventEmitter, event: unknown, listener: Listener): unknown {
+      return inherited[name].call(this, event, scoped(this, event, listener))
+    }
+
+  // `once` removes its own wrapper, which ours hides from Node.
+  const remover = (name: Remover) =>
+    function (this: EventEmitter, event: string, listener: Listener): unknown {
+      const added =
+        listener?.listener && this.rawListeners(event).findLast((raw) => originals.get(raw) === listener)
+      return inherited[name].call(this, event, added || listener)
+    }
+
+  function emit(this: EventEmitter, ...args: unknown[]): unknown {
+    try {
+      return inherited.emit.apply(this, args)
+    } finally {
+      attempt(() => afterEmit?.(this, args[0]))
+    }
+  }
+
+  return {
+    on: adder('on'),
+    addListener: adder('addListener'),
+    prependListener: adder('prependListener'),
+    off: remover('off'),
+    removeListener: remover('removeListener'),
+    ...(afterEmit && { emit }),
+  }
+}

@@ -1,0 +1,122 @@
+import type { LiveSpan, UnrunStep } from '../../recorder/live-span.ts'
+import { isBuiltIn, type Layer, matchedPrefix, type Route, type Router, servedMethod } from './internals.ts'
+import type { Stack } from './stack.ts'
+
+interface Target {
+  /** Lower case. */
+  readonly method: string
+  /** What is left of the path at this depth. */
+  readonly path: string
+}
+
+/** One request's walk through one router or route. It knows which layers were passed over. */
+export class Dispatch {
+  readonly span: LiveSpan
+  readonly parent: Dispatch | undefined
+  readonly contents: Router | Route
+  readonly #stack: Stack
+  readonly #target: Target
+  /** Where in the stack each span's layer is. A param callback has none. */
+  readonly #positions = new Map<LiveSpan, number>()
+  /** Spans that left by `next('route')` or `next('router')`. */
+  readonly jumps = new Set<LiveSpan>()
+  #cursor = 0
+
+  constructor(stack: Stack, span: LiveSpan, contents: Router | Route, target: Target, parent?: Dispatch) {
+    this.#stack = stack
+    this.span = span
+    this.contents = contents
+    this.#target = target
+    this.parent = parent
+    span.layout = () => this.#layout()
+  }
+
+  /** This walk or the nearest around it that has `layer`. `req.next` can leave several at once. */
+  owning(layer: Layer): Dispatch | undefined {
+    const { stack } = this.contents
+    return stack.includes(layer, this.#cursor) || stack.includes(layer) ? this : this.parent?.owning(layer)
+  }
+
+  enter(layer: Layer): LiveSpan | undefined {
+    const { contents } = this
+    if (isBuiltIn(layer, contents.stack)) return undefined
+    const step = this.#stack.ofLayer(layer, 'methods' in contents ? contents : undefined)
+    const span = this.span.trace.enter(step, this.span)
+    this.#cursor = Math.max(contents.stack.indexOf(layer, this.#cursor), this.#cursor)
+    this.#positions.set(span, this.#cursor)
+    return span
+  }
+
+  /** The walk through the route that `span` stands for, if it stands for one. */
+  routeEnteredBy(span: LiveSpan): Dispatch | undefined {
+    const route = this.contents.stack[this.#positions.get(span) ?? -1]?.route
+    return route && new Dispatch(this.#stack, span, route, this.#target, this)
+  }
+
+  #layout(): (LiveSpan | UnrunStep)[] {
+    const { stack } = this.contents
+    const placed: (LiveSpan | UnrunStep)[] = []
+    let next = 0
+    let isJumping = false
+    for (const span of this.span.children) {
+      const position = this.#positions.get(span)
+      if (position !== undefined) {
+        if (isJumping)
+          placed.push(...this.#unrun(this.contents, stack.slice(next, position), this.#target, 'skipped'))
+        next = position + 1
+      }
+      placed.push(span)
+      isJumping = span.outcome === 'error' || this.jumps.has(span)
+    }
+    if (!isJumping && this.span.outcome === 'next') return placed
+    return placed.concat(
+      this.#unrun(this.contents, stack.slice(next), this.#target, isJumping ? 'skipped' : 'unreached'),
+    )
+  }
+
+  /** Those of `layers` that the request would have run through. `around` guards against a router in itself. */
+  #unrun(
+    owner: Router | Route,
+    layers: readonly Layer[],
+    target: Target,
+    outcome: UnrunStep['outcome'],
+    around: readonly object[] = [],
+  ): UnrunStep[] {
+    const route = 'methods' in owner ? owner : undefined
+    return layers.flatMap((layer): UnrunStep[] => {
+      const inner = layer.handle.length < 4 && !isBuiltIn(layer, owner.stack) && descend(layer, route, target)
+      if (!inner) return []
+      const step = this.#stack.ofLayer(layer, route)
+      const contents = this.#stack.contentsOf(layer)
+      const children =
+        contents && !around.includes(contents)
+          ? this.#unrun(contents, contents.stack, inner, outcome, [...around, contents])
+          : []
+      if (contents && children.length === 0) return []
+      const params = 'params' in owner && step.path?.includes(':') ? this.#stack.paramsOf(owner) : []
+      const dueParams = params.filter(
+        (param) =>
+          step.path?.match(/:\w+/g)?.includes(param.path ?? '') &&
+          !this.span.children.some((span) => span.step === param),
+      )
+      return [
+        ...dueParams.map((param) => ({ step: param, outcome, children: [] })),
+        { step, outcome, children },
+      ]
+    })
+  }
+}
+
+/** The request as the layer's contents would see it, or nothing when the layer does not match. */
+function descend(layer: Layer, route: Route | undefined, target: Target): Target | undefined {
+  if (route) return !layer.method || layer.method === servedMethod(route, target.method) ? target : undefined
+  if (layer.route && !servedMethod(layer.route, target.method)) return undefined
+  const prefix = matchedPrefix(layer, target.path)
+  if (prefix === undefined) return undefined
+  const rest = target.path.slice(prefix.length)
+  return layer.route ? target : { method: target.method, path: rest.startsWith('/') ? rest : `/${rest}` }
+}
+
+export function targetOf({ method = '', url = '' }: { method?: string; url?: string }): Target {
+  return { method: method.toLowerCase(), path: url.replace(/^\w+:\/\/[^/?]*|[?#].*/g, '') || '/' }
+}

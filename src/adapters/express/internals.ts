@@ -1,0 +1,87 @@
+// The parts of Express 4 and 5 that the adapter relies on, and where the two differ.
+import type { AnyFunction } from '../core/wrap.ts'
+
+export interface Layer {
+  handle: AnyFunction
+  route?: Route
+  /** Set on the layers of a route that serve one method. */
+  method?: string
+  /** Express 4 only. */
+  regexp?: RegExp & { fast_slash?: boolean }
+  match(path: string): boolean | { path: string }
+  /** Where `match` leaves its result in Express 4 and early 5. */
+  path?: string
+}
+
+export interface Route {
+  path: unknown
+  stack: Layer[]
+  methods: Record<string, boolean | undefined>
+}
+
+export interface Router {
+  stack: Layer[]
+  params: Record<string, AnyFunction[] | undefined>
+}
+
+export interface Application {
+  locals: unknown
+  /** Express 4 only. */
+  lazyrouter?: unknown
+  _router?: Router
+  router: Router
+}
+
+export interface Express {
+  application: Application
+  request: object
+  response: object
+  Router: (() => Router & { use(fn: () => void): void }) & { prototype: object }
+  Route: { prototype: object }
+}
+
+export function routerOf(app: Application): Router | undefined {
+  return app.lazyrouter ? app._router : app.router
+}
+
+export function routerPrototype({ Router }: Express): object {
+  return 'handle' in Router ? Router : Router.prototype
+}
+
+export function layerPrototype(express: Express): object {
+  const router = express.Router()
+  router.use(() => {})
+  return Object.getPrototypeOf(router.stack[0])
+}
+
+export function isRouter(fn: object): fn is Router {
+  return 'handle' in fn && 'params' in fn && 'stack' in fn && Array.isArray(fn.stack)
+}
+
+export function isApplication(fn: object): fn is Application {
+  return 'handle' in fn && 'set' in fn && 'locals' in fn
+}
+
+/** Express 4 starts every app with two layers of its own. */
+export function isBuiltIn(layer: Layer, stack: readonly Layer[]): boolean {
+  return layer.regexp !== undefined && stack[1]?.handle.name === 'expressInit' && stack.indexOf(layer) < 2
+}
+
+/** The part of `path` that the layer takes, or nothing when it does not match. */
+export function matchedPrefix(layer: Layer, path: string): string | undefined {
+  // Express 4's own `match` writes to the layer, which a request that is under way may still read.
+  if (layer.regexp) return layer.regexp.fast_slash ? '' : path.match(layer.regexp)?.[0]
+  try {
+    const probe: Layer = Object.create(layer)
+    const match = probe.match(path)
+    return typeof match === 'object' ? match.path : match ? probe.path : undefined
+  } catch {
+    return undefined
+  }
+}
+
+/** The method whose layers a route runs for a request, or nothing when it has none. */
+export function servedMethod({ methods }: Route, method: string): string | undefined {
+  const served = method === 'head' && !methods.head ? 'get' : method
+  return methods._all || methods[served] ? served : undefined
+}

@@ -1,0 +1,57 @@
+import { attempt } from '../../recorder/guard.ts'
+import type { LiveSpan } from '../../recorder/live-span.ts'
+import type { LiveTrace } from '../../recorder/live-trace.ts'
+import type { Recorder } from '../../recorder/recorder.ts'
+import { traceOfRequest } from '../core/http-exchange.ts'
+import { WatchedBag } from '../core/watched-bag.ts'
+import type { NestedCarrier, Property } from '../core/watched-object.ts'
+import { wrapMethods } from '../core/wrap.ts'
+import type { Application } from './internals.ts'
+import type { Mounts } from './mounts.ts'
+
+const UNDEFINED_VARIABLE = /([\w$]+) is not defined\s*$/
+
+/** Watches `app.locals` and `res.locals`, and what templates fail to find in them. */
+export class Locals {
+  readonly #recorder: Recorder
+  readonly #mounts: Mounts
+
+  constructor(recorder: Recorder, mounts: Mounts) {
+    this.#recorder = recorder
+    this.#mounts = mounts
+  }
+
+  watchApplication(app: Application): void {
+    const carrier = this.#recorder.carrier('app.locals', (property) => property === 'settings')
+    app.locals = WatchedBag.watch(this.#recorder, carrier, app.locals)?.proxy ?? app.locals
+  }
+
+  /** Follows whichever object is `res.locals` in the course of one trace. */
+  onResponse(trace: LiveTrace): ReadonlyMap<Property, NestedCarrier> {
+    const watch: NestedCarrier = (value, previous) =>
+      attempt(() => {
+        const bag = WatchedBag.watch(this.#recorder, this.#recorder.carrier('res.locals'), value, trace)
+        bag?.seed(WatchedBag.of(previous))
+        return bag?.proxy
+      }) ?? value
+    return new Map([['locals', watch]])
+  }
+
+  /** A template reads a copy of the locals, so its miss shows only in the error that it throws. */
+  watchRendering(response: object): void {
+    wrapMethods<{ locals?: unknown }>(response, ['render'], (res, _args, proceed) => {
+      const trace = traceOfRequest(res)
+      const holder = trace && WatchedBag.of(res.locals)?.holder
+      if (!holder) return proceed()
+      const renderer = this.#recorder.scopeIn(trace)?.span
+      const site = { id: attempt(() => this.#mounts.callSite()) }
+      trace.onError = (span: LiveSpan): void => {
+        if (span !== renderer || span.error?.name !== 'ReferenceError') return
+        const [, name] = UNDEFINED_VARIABLE.exec(span.error.message) ?? []
+        const key = name && holder.carrier.property(name)
+        if (key) holder.record('miss', key, undefined, { required: true, scope: span.inbound, site })
+      }
+      return proceed()
+    })
+  }
+}

@@ -1,0 +1,131 @@
+import type { IncomingMessage } from 'node:http'
+import { attempt } from '../../recorder/guard.ts'
+import type { LiveSpan } from '../../recorder/live-span.ts'
+import type { LiveTrace } from '../../recorder/live-trace.ts'
+import type { Recorder } from '../../recorder/recorder.ts'
+import { startExchange, traceOfRequest } from '../core/http-exchange.ts'
+import { type AnyFunction, wrapFunction, wrapMethods } from '../core/wrap.ts'
+import { Dispatch, targetOf } from './dispatch.ts'
+import { type Application, type Layer, type Router, routerOf } from './internals.ts'
+import type { Locals } from './locals.ts'
+import type { Stack } from './stack.ts'
+
+type Next = (signal?: unknown, ...rest: unknown[]) => unknown
+type Call = [req: IncomingMessage, res: unknown, next: Next]
+
+/** Follows each request through routers, routes and layers, and runs each function as a span. */
+export class Routing {
+  readonly #recorder: Recorder
+  readonly #stack: Stack
+  readonly #locals: Locals
+  /** The innermost router or route that has each request. */
+  readonly #dispatches = new WeakMap<LiveTrace, Dispatch>()
+
+  constructor(recorder: Recorder, stack: Stack, locals: Locals) {
+    this.#recorder = recorder
+    this.#stack = stack
+    this.#locals = locals
+  }
+
+  watchApplication(application: Application): void {
+    wrapMethods<Application, Call>(application, ['handle'], (app, args, proceed) => {
+      const trace = traceOfRequest(args[0]) ? undefined : attempt(() => this.#startTrace(app, args))
+      return trace ? this.#recorder.run(trace.root.inbound, proceed) : proceed()
+    })
+  }
+
+  watchRouter(routerPrototype: object, layerPrototype: object): void {
+    wrapMethods<Router, Call>(routerPrototype, ['handle'], (router, args, proceed) => {
+      attempt(() => this.#enterRouter(router, args))
+      return proceed()
+    })
+    wrapMethods<Layer, Call>(layerPrototype, ['handleRequest', 'handle_request'], (layer, args, proceed) => {
+      const span = attempt(() => this.#enterLayer(layer, args[0], layer.handle.length < 4))
+      return span ? this.#runStep(span, args, 2, proceed) : proceed()
+    })
+    wrapMethods<Layer, [unknown, ...Call]>(
+      layerPrototype,
+      ['handleError', 'handle_error'],
+      (layer, args, proceed) => {
+        const span = attempt(() => this.#enterLayer(layer, args[1], layer.handle.length === 4, args[0]))
+        return span ? this.#runStep(span, args, 3, proceed) : proceed()
+      },
+    )
+    wrapMethods<Router>(routerPrototype, ['param'], (router, [name], proceed) => {
+      const result = proceed()
+      if (typeof name === 'string') attempt(() => this.#watchLastParam(router, name.replace(/^:/, '')))
+      return result
+    })
+  }
+
+  #startTrace(app: Application, args: Call): LiveTrace | undefined {
+    const router = routerOf(app)
+    const root = router && this.#stack.ofRoot(router, 'app')
+    return root && startExchange(this.#recorder, args, root, (trace) => this.#locals.onResponse(trace))
+  }
+
+  #enterRouter(router: Router, args: Call): void {
+    const [req, , done] = args
+    const trace = traceOfRequest(req)
+    if (!trace || typeof done !== 'function') return
+    const caller = trace.current
+    const isMounted = !caller.layout && (caller.step?.kind === 'router' || caller.step?.kind === 'app')
+    const span = isMounted ? caller : trace.enter(this.#stack.ofRoot(router, 'router'), caller)
+    const outer = this.#dispatches.get(trace)
+    this.#dispatches.set(trace, new Dispatch(this.#stack, span, router, targetOf(req), outer))
+    args[2] = this.#handingOn(span, done, outer)
+  }
+
+  #enterLayer(layer: Layer, req: IncomingMessage, willRun: boolean, error?: unknown): LiveSpan | undefined {
+    const trace = traceOfRequest(req)
+    const dispatch = trace && this.#dispatches.get(trace)?.owning(layer)
+    if (!dispatch) return undefined
+    this.#dispatches.set(trace, dispatch)
+    this.#leaveInner(dispatch.span, error)
+    return willRun ? dispatch.enter(layer) : undefined
+  }
+
+  #watchLastParam(router: Router, name: string): void {
+    const callbacks = router.params[name]
+    const original = callbacks?.pop()
+    if (!callbacks || !original) return
+    const callback = wrapFunction<AnyFunction, unknown, Call>(original, (_self, args, proceed) => {
+      const trace = traceOfRequest(args[0])
+      const dispatch = trace && this.#dispatches.get(trace)
+      return dispatch ? this.#runStep(trace.enter(step, dispatch.span), args, 2, proceed) : proceed()
+    })
+    callbacks.push(callback)
+    const step = this.#stack.defineParam(callback, original, name)
+  }
+
+  #runStep(span: LiveSpan, args: unknown[], nextIndex: number, proceed: () => unknown): unknown {
+    const dispatch = this.#dispatches.get(span.trace)
+    const route = dispatch?.routeEnteredBy(span)
+    if (route) this.#dispatches.set(span.trace, route)
+    args[nextIndex] = this.#handingOn(span, args[nextIndex] as Next, dispatch)
+    return this.#recorder.run(span.inbound, proceed)
+  }
+
+  /** A `next` that first ends the span. Express also passes it what the step throws or rejects with. */
+  #handingOn(span: LiveSpan, proceed: Next, dispatch: Dispatch | undefined): Next {
+    const next: Next = (...args) => {
+      const [signal] = args
+      const isJump = signal === 'route' || signal === 'router'
+      const error = isJump ? undefined : signal
+      if (isJump) dispatch?.jumps.add(span)
+      if (dispatch) this.#dispatches.set(span.trace, dispatch)
+      this.#leaveInner(span, error)
+      span.trace.leave(span, error ? 'error' : 'next', error)
+      return proceed(...args)
+    }
+    return next
+  }
+
+  /** Ends the steps inside `group` that handed on past their own `next`, as `res.render` does on an error. */
+  #leaveInner(group: LiveSpan, error: unknown): void {
+    const { trace } = group
+    for (let span = trace.current; span !== group && group.contains(span); span = span.parent ?? group) {
+      trace.leave(span, error ? 'error' : 'next', error)
+    }
+  }
+}

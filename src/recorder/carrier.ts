@@ -1,0 +1,103 @@
+import type { Key } from '../trace/model.ts'
+import { isSecretName } from '../trace/secrets.ts'
+import type { Definitions } from './definitions.ts'
+import { LIMITS } from './limits.ts'
+import { shortText } from './snapshotter.ts'
+
+type KeyDraft = Omit<Key, 'type' | 'process' | 'id'>
+
+const IDENTIFIER = /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u
+
+/** A key that is only defined once an access to it is kept. */
+export class LiveKey {
+  readonly isSecret: boolean
+  /** Its name as a property, when it is one. */
+  readonly property: string | undefined
+  /** A symbol or an underscored name: if Node touches it, it is Node's. */
+  readonly looksPrivate: boolean
+  isIgnored = false
+  readonly #definitions: Definitions
+  readonly #draft: KeyDraft
+  #id: number | undefined
+
+  constructor(definitions: Definitions, draft: KeyDraft, property?: string | symbol) {
+    this.#definitions = definitions
+    this.#draft = draft
+    this.isSecret = isSecretName(draft.name)
+    this.property = typeof property === 'string' ? draft.name : undefined
+    this.looksPrivate = typeof property === 'symbol' || property?.startsWith('_') === true
+  }
+
+  get id(): number {
+    this.#id ??= this.#definitions.key(this.#draft).id
+    return this.#id
+  }
+}
+
+/** A kind of object that holds values, such as `req` or `res.locals`, and the keys seen on it. */
+export class Carrier {
+  readonly name: string
+  readonly #definitions: Definitions
+  readonly #isOwnField: (property: string | symbol) => boolean
+  readonly #properties = new Map<string | symbol, LiveKey>()
+  readonly #tokens = new WeakMap<object, Map<string, LiveKey>>()
+  readonly #names = new Map<string, LiveKey>()
+
+  /** `isOwnField` picks out what the framework keeps there for itself. */
+  constructor(definitions: Definitions, name: string, isOwnField: (property: string | symbol) => boolean) {
+    this.#definitions = definitions
+    this.name = name
+    this.#isOwnField = isOwnField
+  }
+
+  /** Nothing for a property that is not recorded. */
+  property(property: string | symbol): LiveKey | undefined {
+    const key =
+      this.#properties.get(property) ?? this.#add(this.#properties, property, this.#asProperty(property))
+    return key?.isIgnored ? undefined : key
+  }
+
+  /** A key that is passed to a method. An object or a function is a token, equal only to itself. */
+  argument(identity: unknown, name: string, origin?: number): LiveKey | undefined {
+    const isToken = Object(identity) === identity
+    const keys = isToken ? (this.#tokens.get(identity as object) ?? new Map()) : this.#names
+    if (isToken && keys.size === 0) this.#tokens.set(identity as object, keys)
+    const known = keys.get(name)
+    if (known) return known
+    const label = shortText(name)
+    const draft = { carrier: this.name, name: label, label, token: isToken || undefined, origin }
+    return this.#add(keys, name, new LiveKey(this.#definitions, draft))
+  }
+
+  #asProperty(property: string | symbol): LiveKey {
+    const isSymbol = typeof property === 'symbol'
+    const name = shortText(isSymbol ? (property.description ?? 'symbol') : property)
+    const subscript = isSymbol ? `[${name}]` : IDENTIFIER.test(name) ? `.${name}` : `['${name}']`
+    const draft = { carrier: this.name, name, label: this.name + subscript, token: isSymbol || undefined }
+    const key = new LiveKey(this.#definitions, draft, property)
+    key.isIgnored = isProbe(property) || this.#isOwnField(property)
+    return key
+  }
+
+  #add<Name>(keys: Map<Name, LiveKey>, name: Name, key: LiveKey): LiveKey | undefined {
+    if (Math.max(keys.size, this.#definitions.keyCount) >= LIMITS.keysPerProcess) return undefined
+    keys.set(name, key)
+    return key
+  }
+}
+
+const PROBES = new Set([
+  'then',
+  'toJSON',
+  'inspect',
+  'constructor',
+  '__esModule',
+  '$$typeof',
+  'asymmetricMatch',
+])
+
+/** What the language and generic code ask of any object. */
+function isProbe(property: string | symbol): boolean {
+  if (typeof property === 'symbol') return /^(Symbol|nodejs)\./.test(property.description ?? '')
+  return PROBES.has(property)
+}

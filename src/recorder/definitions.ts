@@ -1,0 +1,58 @@
+import type { Catalog } from '../trace/catalog.ts'
+import type { Definition, Key, Process, Site, Step } from '../trace/model.ts'
+import { FORMAT_VERSION } from '../trace/protocol.ts'
+
+type Draft<T> = Omit<T, 'type' | 'process' | 'id'>
+export type StepDraft = Draft<Step>
+
+/** Numbers this process's sites, keys and steps, and holds those that have not been sent yet. */
+export class Definitions {
+  readonly process: Process
+  readonly #catalog: Catalog
+  #unsent: Definition[] = []
+
+  constructor(catalog: Catalog, identity: Pick<Process, 'process' | 'pid' | 'title'>) {
+    this.#catalog = catalog
+    this.process = { type: 'process', ...identity, version: FORMAT_VERSION, frameworks: [], dropped: 0 }
+    this.publish(this.process)
+  }
+
+  get keyCount(): number {
+    return this.#catalog.keys.size
+  }
+
+  site(draft: Draft<Site>): Site {
+    return this.publish({
+      type: 'site',
+      process: this.process.process,
+      id: this.#catalog.sites.size,
+      ...draft,
+    })
+  }
+
+  key(draft: Draft<Key>): Key {
+    return this.publish({ type: 'key', process: this.process.process, id: this.#catalog.keys.size, ...draft })
+  }
+
+  step(draft: StepDraft): Step {
+    return this.publish({
+      type: 'step',
+      process: this.process.process,
+      id: this.#catalog.steps.size,
+      ...draft,
+    })
+  }
+
+  /** Sends a new definition, or one that has changed. */
+  publish<T extends Definition>(definition: T): T {
+    this.#catalog.define(definition)
+    this.#unsent.push(definition)
+    return definition
+  }
+
+  takeUnsent(): Definition[] {
+    const unsent = this.#unsent
+    this.#unsent = []
+    return unsent
+  }
+}

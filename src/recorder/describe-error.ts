@@ -1,0 +1,44 @@
+import { types } from 'node:util'
+import type { Span } from '../trace/model.ts'
+import type { CallSites } from './call-sites.ts'
+import { className, dataProperty, isObject } from './inert.ts'
+import { shortText } from './snapshotter.ts'
+import { parseStack } from './stack.ts'
+
+const MAX_SITES = 6
+
+export function describeError(error: unknown, sites: CallSites): NonNullable<Span['error']> {
+  if (!isObject(error) || types.isProxy(error)) {
+    return { name: typeof error, message: typeof error === 'string' ? shortText(error) : '', sites: [] }
+  }
+  const message = dataProperty(error, 'message')
+  const status = [dataProperty(error, 'status'), dataProperty(error, 'statusCode')].find(isErrorStatus)
+  // V8 keeps `stack` behind a getter of its own.
+  const stack = types.isNativeError(error) ? error.stack : dataProperty(error, 'stack')
+  const positions = typeof stack === 'string' ? parseStack(stack) : []
+  return {
+    name: errorName(error),
+    message: typeof message === 'string' ? gist(message) : '',
+    status,
+    sites: positions.flatMap((position) => sites.ofPosition(position) ?? []).slice(0, MAX_SITES),
+  }
+}
+
+/** Many subclasses leave `name` as it is, and Node's own errors have only that. */
+function errorName(error: object): string {
+  const name = dataProperty(error, 'name')
+  return typeof name === 'string' && name !== 'Error' ? shortText(name) : (className(error) ?? 'Object')
+}
+
+function isErrorStatus(status: unknown): status is number {
+  return typeof status === 'number' && Number.isInteger(status) && status >= 300 && status < 600
+}
+
+/** Template engines quote the lines around the fault, mark one with `>`, and give the cause last. */
+function gist(message: string): string {
+  const lines = message.trim().split('\n')
+  const telling = lines.filter(
+    (line, index) => index === 0 || index === lines.length - 1 || /^\s*>/.test(line),
+  )
+  return [...telling.slice(0, -1).slice(0, 2), ...telling.slice(-1)].map(shortText).join('\n')
+}

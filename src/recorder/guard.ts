@@ -1,0 +1,32 @@
+import { writeSync } from 'node:fs'
+
+const told = new Set<string>()
+
+/** Says something once, on standard error, past any console that the app has replaced. */
+export function notice(message: string): void {
+  if (told.has(message)) return
+  told.add(message)
+  try {
+    writeSync(2, `typemap: ${message}\n`)
+  } catch {
+    // Standard error is closed or full, and that must not reach the app either.
+  }
+}
+
+let hasFaulted = false
+
+/** Where every error of the recorder's own ends, so that none is thrown into the app. */
+export function contain(error: unknown): undefined {
+  if (hasFaulted) return
+  hasFaulted = true
+  const cause = error instanceof Error ? error.stack : String(error)
+  notice(`part of the recording was lost to a fault in the recorder. Your app is unaffected.\n${cause}`)
+}
+
+export function attempt<T>(work: () => T): T | undefined {
+  try {
+    return work()
+  } catch (error) {
+    return contain(error)
+  }
+}

@@ -1,0 +1,48 @@
+// Ways to look at the app's objects that run none of the app's code.
+import { types } from 'node:util'
+
+/** Taken before the adapters wrap it. */
+export const { getOwnPropertyDescriptor: ownDescriptor } = Object
+
+const targets = new WeakMap<object, object>()
+
+/** Declares a proxy as one of ours, which may be looked through. */
+export function markTransparent(proxy: object, target: object): void {
+  targets.set(proxy, target)
+}
+
+export function lookThrough<T>(value: T): T {
+  return (targets.get(value as object) as T | undefined) ?? value
+}
+
+export function isObject(value: unknown): value is object {
+  return typeof value === 'object' && value !== null
+}
+
+/** The value of a data property, own or inherited. */
+export function dataProperty(object: object, name: PropertyKey): unknown {
+  for (let link: object | null = object; link && !types.isProxy(link); link = Object.getPrototypeOf(link)) {
+    const descriptor = ownDescriptor(link, name)
+    if (descriptor) return descriptor.value
+  }
+  return undefined
+}
+
+export function functionName(fn: unknown): string {
+  const name = typeof fn === 'function' ? dataProperty(fn, 'name') : undefined
+  return typeof name === 'string' ? name : ''
+}
+
+/** Nothing for a plain object. */
+export function className(object: object): string | undefined {
+  const prototype: object | null = Object.getPrototypeOf(object)
+  const name = prototype ? functionName(dataProperty(prototype, 'constructor')) : ''
+  return name === '' || name === 'Object' ? undefined : name
+}
+
+/** Streams, sockets, pools and loggers: large, cyclic, and full of other requests' data. */
+export function isMachinery(object: object): boolean {
+  return (
+    typeof dataProperty(object, 'emit') === 'function' && typeof dataProperty(object, 'on') === 'function'
+  )
+}

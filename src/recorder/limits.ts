@@ -1,0 +1,14 @@
+/** What the recorder keeps at most. Whatever is past a limit is marked as left out. */
+export const LIMITS = {
+  valueDepth: 4,
+  /** Fields of one object, or items of one list. */
+  valueWidth: 30,
+  /** Fields and items of one snapshot, at all depths together. */
+  valueSize: 150,
+  stringLength: 300,
+  accessesPerTrace: 2_000,
+  keysPerProcess: 20_000,
+  sourceLength: 20_000,
+  /** Characters that may wait for a slow hub before traces are dropped. */
+  backlog: 16_000_000,
+} as const

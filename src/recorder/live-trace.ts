@@ -1,0 +1,160 @@
+import type { Access, Step, Trace } from '../trace/model.ts'
+import { describeError } from './describe-error.ts'
+import { contain } from './guard.ts'
+import type { Holder } from './holder.ts'
+import { LIMITS } from './limits.ts'
+import { flattenSpans, LiveSpan } from './live-span.ts'
+import type { Recorder } from './recorder.ts'
+import { Snapshotter, shortText } from './snapshotter.ts'
+
+export type TraceHead = Pick<Trace, 'kind' | 'name' | 'method' | 'bodyType'>
+
+/** An access whose span has no index yet. */
+export interface LiveAccess {
+  readonly access: Access
+  span: LiveSpan
+  readonly package: string | undefined
+}
+
+/** One request or job, while it is being recorded. None of its methods throws. */
+export class LiveTrace {
+  readonly id: string
+  readonly root: LiveSpan
+  readonly snapshots = new Snapshotter()
+  readonly accesses: LiveAccess[] = []
+  /** The innermost step that has the request, for callbacks that have lost their async context. */
+  current: LiveSpan
+  state: Trace['state'] = 'pending'
+  /** Called whenever a step is about to end, to find what no trap reports. */
+  readonly sweeps: ((span: LiveSpan) => void)[] = []
+  /** Sees each error as it first arises. */
+  onError: ((span: LiveSpan) => void) | undefined
+  readonly #recorder: Recorder
+  readonly #head: TraceHead
+  readonly #startedAt: number
+  readonly #holders: Holder[] = []
+  #status: number | undefined
+  #duration: number | undefined
+  #lastError: unknown
+  #truncated = 0
+
+  constructor(recorder: Recorder, id: string, head: TraceHead, root: Step | undefined) {
+    this.#recorder = recorder
+    this.id = id
+    this.#head = head
+    this.#startedAt = recorder.now()
+    this.root = new LiveSpan(this, root, undefined, 0)
+    this.current = this.root
+  }
+
+  /** Milliseconds since the start, to the microsecond. */
+  elapsed(now: number = this.#recorder.now()): number {
+    return Math.round((now - this.#startedAt) * 1000) / 1000
+  }
+
+  enter(step: Step, parent: LiveSpan): LiveSpan {
+    this.current = new LiveSpan(this, step, parent, this.elapsed())
+    this.#changed()
+    return this.current
+  }
+
+  /** Ends a step's way in. With an `error`, the step threw it or passed it on. */
+  leave(span: LiveSpan, outcome: 'next' | 'answer' | 'error', error?: unknown): void {
+    try {
+      this.#reclaimAccesses(span)
+      for (const sweep of this.sweeps) sweep(span)
+      if (outcome === 'error' && error !== this.#lastError) {
+        this.#lastError = error
+        span.error = describeError(error, this.#recorder.sites)
+        this.onError?.(span)
+      }
+      if (span.outcome !== 'error') span.outcome = outcome
+      span.end ??= this.elapsed()
+      if (outcome !== 'answer' && span.contains(this.current)) this.current = span.parent ?? span
+      this.#changed()
+    } catch (fault) {
+      contain(fault)
+    }
+  }
+
+  /** Whichever steps still have the request gave the answer. */
+  finish(state: Exclude<Trace['state'], 'pending'>, status?: number): void {
+    if (this.state !== 'pending') return
+    if (state === 'done') {
+      for (let span: LiveSpan | undefined = this.current; span; span = span.parent) {
+        if (span.outcome === 'open') this.leave(span, 'answer')
+      }
+    }
+    this.state = state
+    this.#status = status
+    this.#duration = this.elapsed()
+    this.#changed()
+  }
+
+  /** False once the trace is full. */
+  admit(): boolean {
+    if (this.accesses.length < LIMITS.accessesPerTrace) return true
+    if (this.#truncated++ === 0) this.#changed()
+    return false
+  }
+
+  add(access: LiveAccess): void {
+    this.accesses.push(access)
+    this.#changed()
+  }
+
+  /** Tells `holder` apart from the other carriers of its kind in this trace. */
+  numberOf(holder: Holder): number | undefined {
+    let number = 0
+    for (const known of this.#holders) {
+      if (known === holder) return number || undefined
+      if (known.carrier === holder.carrier) number++
+    }
+    this.#holders.push(holder)
+    return number || undefined
+  }
+
+  replaceHolder(replaced: Holder, successor: Holder): void {
+    const index = this.#holders.indexOf(replaced)
+    if (index >= 0 && replaced.carrier === successor.carrier) this.#holders[index] = successor
+  }
+
+  toRecord(): Trace {
+    const { spans, indexes } = flattenSpans(this.root)
+    for (const { access, span } of this.accesses) access.span = indexes.get(span)
+    return {
+      type: 'trace',
+      process: this.#recorder.definitions.process.process,
+      id: this.id,
+      ...this.#head,
+      name: shortText(this.#head.name),
+      status: this.#status,
+      state: this.state,
+      startedAt: this.#recorder.epoch + this.#startedAt,
+      duration: this.#duration ?? this.elapsed(),
+      root: this.root.step?.id,
+      spans,
+      accesses: this.accesses.map(({ access }) => access),
+      truncated: this.#truncated || undefined,
+    }
+  }
+
+  /**
+   * A pooled connection calls back in the context of the step that opened it. When such a callback hands
+   * on for another step, what it has just done was that step's work.
+   */
+  #reclaimAccesses(span: LiveSpan): void {
+    const lender = this.#recorder.scope()?.span
+    if (span.outcome !== 'open' || !lender || span.contains(lender)) return
+    for (let index = this.accesses.length - 1; index >= 0; index--) {
+      const live = this.accesses[index] as LiveAccess
+      if (live.span !== lender || live.access.phase !== 'late' || live.access.at < span.start) return
+      live.span = span
+      live.access.phase = undefined
+    }
+  }
+
+  #changed(): void {
+    if (this.state !== 'pending') this.#recorder.outbox.post(this)
+  }
+}

@@ -1,0 +1,87 @@
+import { AsyncLocalStorage } from 'node:async_hooks'
+import { performance } from 'node:perf_hooks'
+import type { Catalog } from '../trace/catalog.ts'
+import type { Process, Step } from '../trace/model.ts'
+import { CallSites } from './call-sites.ts'
+import { Carrier } from './carrier.ts'
+import { Definitions, type StepDraft } from './definitions.ts'
+import { functionName } from './inert.ts'
+import { LIMITS } from './limits.ts'
+import type { Scope } from './live-span.ts'
+import { LiveTrace, type TraceHead } from './live-trace.ts'
+import { Outbox } from './outbox.ts'
+import type { Sink } from './sinks/sink.ts'
+import { SiteCache } from './site-cache.ts'
+
+/** What every adapter records through. There is one in a process. */
+export class Recorder {
+  readonly definitions: Definitions
+  readonly sites: CallSites
+  readonly siteCache: SiteCache
+  readonly outbox: Outbox
+  readonly sink: Sink
+  readonly epoch: number = performance.timeOrigin
+  /** Bound now, before the app's tests install a fake clock. */
+  readonly now: () => number = performance.now.bind(performance)
+  readonly #scopes = new AsyncLocalStorage<Scope>()
+  readonly #carriers = new Map<string, Carrier>()
+  readonly #functionIds = new WeakMap<object, number>()
+  #functionCount = 0
+  #traceCount = 0
+
+  constructor(catalog: Catalog, sink: Sink) {
+    const id = Math.random().toString(36).slice(2, 10)
+    this.definitions = new Definitions(catalog, {
+      process: id,
+      pid: process.pid,
+      title: process.argv[1] ?? 'node',
+    })
+    this.sites = new CallSites(this.definitions)
+    this.siteCache = new SiteCache(this.sites)
+    this.outbox = new Outbox(this.definitions, sink)
+    this.sink = sink
+  }
+
+  /** Tells the hub what is loaded, so that it can say why nothing was recorded. */
+  announce(framework: Process['frameworks'][number]): void {
+    this.definitions.process.frameworks.push(framework)
+    this.definitions.publish(this.definitions.process)
+    this.outbox.flushSoon()
+  }
+
+  carrier(name: string, isOwnField: (property: string | symbol) => boolean = () => false): Carrier {
+    const carrier = this.#carriers.get(name) ?? new Carrier(this.definitions, name, isOwnField)
+    this.#carriers.set(name, carrier)
+    return carrier
+  }
+
+  /** `parameters` names the carrier that each of the function's parameters receives. */
+  functionStep(fn: object, parameters: string[], draft: Omit<StepDraft, 'name'> & { name?: string }): Step {
+    const functionId = this.#functionIds.get(fn) ?? this.#functionCount++
+    this.#functionIds.set(fn, functionId)
+    const text = Function.prototype.toString.call(fn)
+    const source = { text: text.length > LIMITS.sourceLength ? '' : text, parameters }
+    return this.definitions.step({ name: functionName(fn), functionId, source, ...draft })
+  }
+
+  startTrace(head: TraceHead, root?: Step): LiveTrace {
+    const trace = new LiveTrace(this, `${this.definitions.process.process}-${this.#traceCount++}`, head, root)
+    this.outbox.expect(trace)
+    return trace
+  }
+
+  /** Everything that `work` does, at once or later, is attributed to `scope`. */
+  run<T>(scope: Scope, work: () => T): T {
+    return this.#scopes.run(scope, work)
+  }
+
+  scope(): Scope | undefined {
+    return this.#scopes.getStore()
+  }
+
+  /** Who is touching a carrier of `trace`, even from a callback that runs in another request's context. */
+  scopeIn(trace: LiveTrace | undefined): Scope | undefined {
+    const scope = this.#scopes.getStore()
+    return !trace || scope?.span.trace === trace ? scope : trace.current.inbound
+  }
+}

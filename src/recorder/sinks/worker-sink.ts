@@ -1,0 +1,47 @@
+import { Worker } from 'node:worker_threads'
+import type { TraceRecord } from '../../trace/model.ts'
+import { EMBEDDED_STATE } from '../../trace/protocol.ts'
+import { notice } from '../guard.ts'
+import { LIMITS } from '../limits.ts'
+import { type Sink, toLines } from './sink.ts'
+
+const EXIT_TIMEOUT = 5_000
+
+/** Runs a hub on a thread of its own, which never keeps the process alive. */
+export class WorkerSink implements Sink {
+  readonly #state = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT * 3))
+  readonly #worker: Worker
+  #hasTraces = false
+
+  constructor(hubScript: string) {
+    // The app's own preloads, this one among them, must not run again in the hub.
+    const env = { ...process.env, NODE_OPTIONS: '' }
+    this.#worker = new Worker(hubScript, { workerData: this.#state, execArgv: [], env })
+    this.#worker.on('error', (error) => {
+      Atomics.store(this.#state, EMBEDDED_STATE.isFinished, 1)
+      notice(`the hub has stopped, so nothing more is recorded: ${error.message}`)
+    })
+    this.#worker.unref()
+  }
+
+  get headerPort(): number | undefined {
+    return Atomics.load(this.#state, EMBEDDED_STATE.port) || undefined
+  }
+
+  get isBehind(): boolean {
+    return Atomics.load(this.#state, EMBEDDED_STATE.backlog) > LIMITS.backlog
+  }
+
+  send(records: readonly TraceRecord[]): void {
+    const lines = toLines(records)
+    this.#hasTraces ||= records.some((record) => record.type === 'trace')
+    Atomics.add(this.#state, EMBEDDED_STATE.backlog, lines.length)
+    this.#worker.postMessage(lines)
+  }
+
+  close(): void {
+    if (!this.#hasTraces) return
+    this.#worker.postMessage(null)
+    Atomics.wait(this.#state, EMBEDDED_STATE.isFinished, 0, EXIT_TIMEOUT)
+  }
+}

@@ -1,0 +1,165 @@
+import { types } from 'node:util'
+import { hideSecrets, isSecretName } from '../trace/secrets.ts'
+import type { Described, Fields, List, Snapshot } from '../trace/snapshot.ts'
+import { className, dataProperty, functionName, isMachinery, lookThrough, ownDescriptor } from './inert.ts'
+import { LIMITS } from './limits.ts'
+
+/** A secret that starts before the cut must be whole to be recognised. */
+const SECRET_OVERHANG = 2_000
+
+const typedArrayLength = getter(Object.getPrototypeOf(Uint8Array.prototype), 'byteLength')
+const mapSize = getter(Map.prototype, 'size')
+const setSize = getter(Set.prototype, 'size')
+const regExpSource = getter(RegExp.prototype, 'source')
+
+/** Takes the bounded, redacted pictures of one trace's values. It runs no getter and no proxy trap. */
+export class Snapshotter {
+  #tags: Map<unknown, number> | undefined
+  readonly #ancestors: object[] = []
+  #budget = 0
+
+  take(value: unknown, isSecret: boolean): Snapshot {
+    this.#budget = LIMITS.valueSize
+    this.#ancestors.length = 0
+    return this.#any(value, isSecret)
+  }
+
+  #any(value: unknown, isSecret: boolean): Snapshot {
+    switch (typeof value) {
+      case 'string':
+        return isSecret && value !== '' ? this.#redacted(value) : this.#string(value)
+      case 'number':
+        if (isSecret) return this.#redacted(value)
+        return Number.isFinite(value) ? value : described('number', String(value))
+      case 'bigint':
+        return isSecret ? this.#redacted(value) : described('bigint', String(value))
+      case 'boolean':
+        return value
+      case 'undefined':
+        return described('undefined', 'undefined')
+      case 'symbol':
+        return described('symbol', value.toString())
+      case 'function':
+        return described('function', functionName(value))
+      default:
+        return value === null ? null : this.#object(lookThrough(value as object), isSecret)
+    }
+  }
+
+  #string(value: string): Snapshot {
+    const head = value.slice(0, LIMITS.stringLength + SECRET_OVERHANG)
+    const safe = hideSecrets(head)
+    if (safe !== head) return this.#redacted(value)
+    return value.length > LIMITS.stringLength ? described('string', value) : value
+  }
+
+  #redacted(value: unknown): Snapshot {
+    this.#tags ??= new Map()
+    const tag = this.#tags.get(value) ?? this.#tags.size
+    this.#tags.set(value, tag)
+    return { type: 'redacted', of: typeof value, tag }
+  }
+
+  #object(value: object, isSecret: boolean): Snapshot {
+    const leaf = describeLeaf(value)
+    if (leaf) return leaf
+    if (this.#ancestors.includes(value)) return described('circular', className(value) ?? 'Object')
+    this.#ancestors.push(value)
+    const snapshot = this.#container(value, isSecret)
+    this.#ancestors.pop()
+    return snapshot
+  }
+
+  #container(value: object, isSecret: boolean): List | Fields {
+    if (Array.isArray(value)) {
+      const items = this.#some(Array.prototype.keys.call(value), (index) => this.#own(value, index, isSecret))
+      return { type: 'array', items, ...leftOut(value.length, items) }
+    }
+    if (types.isSet(value)) {
+      const items = this.#some(Set.prototype.values.call(value), (item) => this.#any(item, isSecret))
+      return { type: 'set', items, ...leftOut(setSize(value) as number, items) }
+    }
+    if (types.isMap(value)) {
+      const fields = this.#some(
+        Map.prototype.entries.call(value),
+        ([key, item]): Fields['fields'][number] => {
+          const name = Object(key) === key ? `(${typeof key})` : String(key)
+          return [shortText(name), this.#any(item, isSecret || isSecretName(name))]
+        },
+      )
+      return { type: 'map', fields, ...leftOut(mapSize(value) as number, fields) }
+    }
+    const names = Object.keys(value)
+    const fields = this.#some(names, (name): Fields['fields'][number] => [
+      shortText(name),
+      this.#own(value, name, isSecret || isSecretName(name)),
+    ])
+    return { type: 'object', className: className(value), fields, ...leftOut(names.length, fields) }
+  }
+
+  #own(owner: object, name: PropertyKey, isSecret: boolean): Snapshot {
+    const descriptor = ownDescriptor(owner, name)
+    return descriptor?.get ? described('getter', '(getter)') : this.#any(descriptor?.value, isSecret)
+  }
+
+  #some<In, Out>(members: Iterable<In>, picture: (member: In) => Out): Out[] {
+    const taken: Out[] = []
+    if (this.#ancestors.length > LIMITS.valueDepth) return taken
+    for (const member of members) {
+      // The top level always shows, because it is the value's shape.
+      const isSpent = this.#budget-- <= 0 && this.#ancestors.length > 1
+      if (isSpent || taken.length === LIMITS.valueWidth) break
+      taken.push(picture(member))
+    }
+    return taken
+  }
+}
+
+/** Cut to length, with its secrets blanked out. */
+export function shortText(text: string): string {
+  return cut(hideSecrets(text.slice(0, LIMITS.stringLength + SECRET_OVERHANG)))
+}
+
+function describeLeaf(value: object): Described | undefined {
+  if (types.isProxy(value)) return described('opaque', 'Proxy')
+  const prototype: unknown = Object.getPrototypeOf(value)
+  if (prototype === Object.prototype || prototype === Array.prototype) return undefined
+  if (types.isTypedArray(value)) {
+    return described('binary', `${className(value)}(${typedArrayLength(value)} bytes)`)
+  }
+  if (types.isAnyArrayBuffer(value) || types.isDataView(value))
+    return described('binary', `${className(value)}`)
+  if (types.isDate(value)) {
+    const time = Date.prototype.getTime.call(value)
+    return described('date', Number.isNaN(time) ? 'Invalid Date' : new Date(time).toISOString())
+  }
+  if (types.isRegExp(value)) return described('regexp', `/${regExpSource(value)}/`)
+  if (types.isNativeError(value)) {
+    const message = dataProperty(value, 'message')
+    return described('error', `${className(value)}: ${typeof message === 'string' ? shortText(message) : ''}`)
+  }
+  const isOpaque =
+    types.isPromise(value) ||
+    types.isBoxedPrimitive(value) ||
+    types.isModuleNamespaceObject(value) ||
+    isMachinery(value)
+  return isOpaque ? described('opaque', className(value) ?? 'Object') : undefined
+}
+
+function described(type: Described['type'], text: string): Described {
+  return { type, text: cut(text) }
+}
+
+function cut(text: string): string {
+  return text.length > LIMITS.stringLength ? `${text.slice(0, LIMITS.stringLength)}…` : text
+}
+
+function leftOut(total: number, taken: readonly unknown[]): { more?: number } {
+  return total > taken.length ? { more: total - taken.length } : {}
+}
+
+/** The built-in getter itself, which a subclass cannot override. */
+function getter(prototype: object, name: string): (object: object) => unknown {
+  const get = ownDescriptor(prototype, name)?.get
+  return (object) => get?.call(object)
+}

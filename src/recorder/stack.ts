@@ -1,0 +1,68 @@
+import { findSourceMap } from 'node:module'
+import { fileURLToPath } from 'node:url'
+
+export interface Position {
+  file: string
+  line: number
+  column: number
+}
+
+export type Frame = NodeJS.CallSite
+
+const STACK_LINE = /^\s*at (?:.*? \()?(?:async )?(.+?):(\d+):(\d+)\)?$/
+
+/** The present call stack, innermost first, unformatted. */
+export function captureFrames(limit: number): Frame[] {
+  const { prepareStackTrace, stackTraceLimit } = Error
+  const holder: { stack?: unknown } = {}
+  try {
+    Error.prepareStackTrace = (_error, frames) => frames
+    Error.stackTraceLimit = limit
+    Error.captureStackTrace(holder, captureFrames)
+    // V8 gives text instead while it is formatting another stack.
+    return Array.isArray(holder.stack) ? holder.stack : []
+  } finally {
+    Error.prepareStackTrace = prepareStackTrace
+    Error.stackTraceLimit = stackTraceLimit
+  }
+}
+
+export function parseStack(stack: string): Position[] {
+  return stack.split('\n').flatMap((text) => {
+    const [, file, line, column] = STACK_LINE.exec(text) ?? []
+    return file ? [{ file: toPath(file), line: Number(line), column: Number(column) }] : []
+  })
+}
+
+/**
+ * Where a frame is in the file that its author wrote, as far as this process knows. Code that was compiled
+ * in memory has no map that the hub could read.
+ */
+export function originalPosition(frame: Frame): Position {
+  const file = frame.getFileName() ?? ''
+  const line = frame.getLineNumber() ?? 1
+  const column = frame.getColumnNumber() ?? 1
+  const entry = findSourceMap(file)?.findEntry(line - 1, column - 1)
+  if (entry && 'originalSource' in entry && entry.originalSource) {
+    return {
+      file: toPath(entry.originalSource),
+      line: entry.originalLine + 1,
+      column: entry.originalColumn + 1,
+    }
+  }
+  return formattedPosition(frame) ?? { file: toPath(file), line, column }
+}
+
+/** ts-node, Babel, Jest and Vitest map positions only while a stack is being formatted. */
+function formattedPosition(frame: Frame): Position | undefined {
+  try {
+    const stack: unknown = Error.prepareStackTrace?.(new Error(), [frame])
+    return typeof stack === 'string' ? parseStack(stack)[0] : undefined
+  } catch {
+    return undefined
+  }
+}
+
+export function toPath(file: string): string {
+  return file.startsWith('file://') ? fileURLToPath(file) : file
+}
