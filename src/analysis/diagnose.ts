@@ -1,0 +1,81 @@
+import { type Course, hasValue, isWrite, type Touch, type Turn } from './course.ts'
+import type { Context, Diagnosis, Miss, RouteWriter } from './diagnosis.ts'
+import { type Harm, harmOf, isEmptyRead } from './harm.ts'
+import { collision } from './kinds/collision.ts'
+import { duplicateKey } from './kinds/duplicate-key.ts'
+import { leak } from './kinds/leak.ts'
+import { missing } from './kinds/missing.ts'
+import { ordering } from './kinds/ordering.ts'
+import { outOfScope } from './kinds/out-of-scope.ts'
+import { race } from './kinds/race.ts'
+import { removed } from './kinds/removed.ts'
+import { jumperOver, skipped } from './kinds/skipped.ts'
+import { unused } from './kinds/unused.ts'
+import { wrongKey } from './kinds/wrong-key.ts'
+import type { Knowledge } from './knowledge.ts'
+import { Wording } from './wording.ts'
+
+/** In order of precedence. */
+const MISS_KINDS = [duplicateKey, race, removed, ordering, skipped, wrongKey, outOfScope, missing]
+
+/** Kinds that are faults whatever the reader does. The rest need a reader that fails. */
+const STRUCTURAL = new Set<Diagnosis['kind']>(['duplicate-key', 'race', 'ordering', 'wrong-key'])
+
+/** Every fault that one course shows, in the light of what is known from all of them. */
+export function diagnose(course: Course, knowledge: Knowledge): Diagnosis[] {
+  const context: Context = { course, knowledge, say: new Wording(course.catalog) }
+  return course.touches.flatMap((touch) => {
+    const found =
+      leak(touch, context) ??
+      (isEmptyRead(touch, course)
+        ? explainMiss(touch, harmOf(touch, course), context)
+        : (collision(touch, context) ?? unused(touch, context)))
+    return found ?? []
+  })
+}
+
+function explainMiss(read: Touch, harm: Harm, context: Context): Diagnosis | undefined {
+  const writers = routeWriters(read, context)
+  const position = read.turn?.index ?? -1
+  const miss: Miss = {
+    ...context,
+    read,
+    harm,
+    earlier: writers.filter(({ turn }) => turn.index < position),
+    later: writers.filter(({ turn }) => turn.index > position),
+  }
+  let own: Diagnosis | undefined
+  for (const kind of MISS_KINDS) own ??= kind(miss)
+  if (harm === 'none' || (own && STRUCTURAL.has(own.kind))) return own
+  return rootCause(miss) ?? own
+}
+
+/** When the writer left the key empty because of a miss of its own, that miss is the fault. */
+function rootCause(miss: Miss): Diagnosis | undefined {
+  const { read, harm, course, earlier } = miss
+  const emptyReads = (turn: Turn | undefined): Touch[] =>
+    turn?.touches.filter((touch) => touch.index < read.index && isEmptyRead(touch, course)).reverse() ?? []
+
+  const copy = read.source && isWrite(read.source) && !hasValue(read.source) ? read.source : undefined
+  const original =
+    copy && emptyReads(copy.turn).find((touch) => touch.site && touch.site.line === copy.site?.line)
+  const copied = original && original.lane !== read.lane && explainMiss(original, harm, miss)
+  if (copied) return copied
+
+  const writer = earlier.at(-1)?.turn
+  for (const upstream of emptyReads(writer && (jumperOver(writer, course) ?? writer))) {
+    if (upstream.lane === read.lane) continue
+    const ownHarm = harmOf(upstream, course)
+    const found = explainMiss(upstream, ownHarm, miss)
+    if (found && ownHarm === 'failed') return found
+    if (found && STRUCTURAL.has(found.kind)) return { ...found, severity: 'error' }
+  }
+  return undefined
+}
+
+function routeWriters(read: Touch, { course, knowledge }: Context): RouteWriter[] {
+  return course.turns.flatMap((turn) => {
+    const writer = turn === read.turn ? undefined : knowledge.asWriter(turn.step, read.key)
+    return writer ? [{ ...writer, turn }] : []
+  })
+}

@@ -1,0 +1,57 @@
+import { hasRun } from '../course.ts'
+import { isGuard, isRoutine } from '../deliberate.ts'
+import { type Diagnosis, type Miss, type RouteWriter, severityOf } from '../diagnosis.ts'
+import { isRealWrite } from '../knowledge.ts'
+import { suggestMove } from '../reorder.ts'
+import { ignoresBody } from '../well-known.ts'
+import { sentence } from '../wording.ts'
+
+/** The reader runs before the writer on this route. */
+export function ordering(miss: Miss): Diagnosis | undefined {
+  const { read, harm, earlier, later, say } = miss
+  const reader = read.turn
+  const writer = later.find((candidate) => wouldProvide(candidate, miss))
+  if (!reader || !writer || read.access.phase === 'out') return undefined
+  if (harm !== 'failed') {
+    const hadItsTurn = earlier.some((candidate) => !isIdleParser(candidate, miss))
+    if (hadItsTurn || isGuard(miss)) return undefined
+  }
+  // With no harm done, a writer that may never write is not enough to go on.
+  if (harm === 'none' && (isRoutine(miss) || (writer.evidence === 'inferred' && hasRun(writer.turn))))
+    return undefined
+
+  const fate = hasRun(writer.turn) ? 'runs after it' : 'is mounted after it and never ran'
+  return {
+    kind: 'ordering',
+    severity: severityOf(harm),
+    cause: say.identity(writer.step),
+    touch: read,
+    writerTurn: writer.turn,
+    evidence: writer.evidence,
+    message: sentence(
+      `${say.who(read)} reads ${read.key.label}, but ${say.name(writer.step)}, which writes it, ${fate}.`,
+    ),
+    fix: suggestMove(writer.turn, reader, miss),
+    sites: [
+      ...say.writerSites(writer).slice(0, 1),
+      ...say.touchSites('reader', read),
+      ...say.writerSites(writer),
+    ],
+  }
+}
+
+function wouldProvide(writer: RouteWriter, miss: Miss): boolean {
+  const { read, harm, earlier, course, knowledge } = miss
+  if (writer.turn.span.outcome === 'answer' && harm !== 'failed') return false
+  if (knowledge.isTerminal(writer.step)) return false
+  // An error handler comes first only because the error jumped to it.
+  if (read.turn?.step.kind === 'error-handler' && !hasRun(writer.turn)) return false
+  const isOnlyHope = harm === 'failed' && earlier.length === 0 && course.trace.bodyType === undefined
+  return isOnlyHope || !isIdleParser(writer, miss)
+}
+
+/** A body parser that has nothing to parse in this request. */
+function isIdleParser({ step, turn }: RouteWriter, { read, course }: Miss): boolean {
+  const hasWritten = read.lane.some((touch) => touch.turn === turn && isRealWrite(touch, course))
+  return !hasWritten && ignoresBody(step, course.trace.bodyType)
+}

@@ -1,0 +1,76 @@
+import { type Course, hasRun, type Turn } from '../course.ts'
+import type { Diagnosis, Miss, RouteWriter } from '../diagnosis.ts'
+import { suggestMove } from '../reorder.ts'
+import { ignoresBody, usualProvider } from '../well-known.ts'
+import { sentence } from '../wording.ts'
+
+/** The writer is ahead of the reader, but was jumped over or left without writing. */
+export function skipped(miss: Miss): Diagnosis | undefined {
+  const { read, harm, earlier, course, say } = miss
+  const writer = earlier.findLast(({ step }) => !ignoresBody(step, course.trace.bodyType)) ?? earlier.at(-1)
+  if (harm !== 'failed' || !writer) return undefined
+
+  const jumper = jumperOver(writer.turn, course)
+  const { reason, fix } = jumper ? explainJump(writer, jumper, miss) : explainPass(writer, miss)
+  return {
+    kind: 'skipped',
+    severity: 'error',
+    cause: `${read.key.label} ${say.identity(writer.step)}`,
+    touch: read,
+    writerTurn: writer.turn,
+    evidence: writer.evidence,
+    message: sentence(`${say.who(read)} reads ${read.key.label}, but ${reason}.`),
+    fix,
+    sites: [
+      ...say.touchSites('reader', read),
+      ...say.writerSites(writer),
+      say.mountSite('cause', jumper?.step),
+    ],
+  }
+}
+
+/** The step whose error or jump kept `turn` from running. */
+export function jumperOver(turn: Turn, course: Course): Turn | undefined {
+  if (hasRun(turn)) return undefined
+  return course.turns.findLast((other) => other.index < turn.index && hasRun(other))
+}
+
+interface Explanation {
+  reason: string
+  fix: string
+}
+
+function explainJump(writer: RouteWriter, jumper: Turn, miss: Miss): Explanation {
+  const { read, say } = miss
+  const jump =
+    jumper.span.outcome === 'error' ? `an error from ${say.name(jumper.step)}` : say.name(jumper.step)
+  return {
+    reason: `${jump} jumped over ${say.name(writer.step)}, which writes it`,
+    fix: `${suggestMove(writer.turn, jumper, miss)} Or guard the read${say.at(read)}.`,
+  }
+}
+
+function explainPass({ step, turn }: RouteWriter, { read, course, say }: Miss): Explanation {
+  const { bodyType } = course.trace
+  const guard = `Guard the read${say.at(read)}`
+  if (ignoresBody(step, bodyType)) {
+    if (bodyType === undefined)
+      return { reason: `the request has no body for ${say.name(step)} to parse`, fix: `${guard}.` }
+    const parser = usualProvider(read.key.label, bodyType)
+    return {
+      reason: `${say.name(step)} does not parse a body ${bodyType ? `of type ${bodyType}` : 'with no Content-Type'}`,
+      fix:
+        parser && bodyType
+          ? `Mount ${parser} beside ${say.mounted(step)}, or have the client send another Content-Type.`
+          : `${guard}, or have the client send a Content-Type that is parsed.`,
+    }
+  }
+  const exit =
+    turn.span.outcome === 'error'
+      ? 'failed before writing it'
+      : 'handed on without writing it for this request'
+  return {
+    reason: `${say.name(step)} ${exit}`,
+    fix: `${guard}, or have ${say.mounted(step)} always write it.`,
+  }
+}

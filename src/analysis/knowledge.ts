@@ -1,0 +1,104 @@
+import type { Catalog } from '../trace/catalog.ts'
+import type { Evidence } from '../trace/finding.ts'
+import type { Key, Step } from '../trace/model.ts'
+import { type Course, hasValue, isHit, isWrite, type Touch } from './course.ts'
+import { isEmptyObject } from './values.ts'
+import { ignoresBody, knownAs } from './well-known.ts'
+
+export interface Writer {
+  readonly step: Step
+  readonly evidence: Evidence
+  /** Where it was seen writing. */
+  readonly site?: number
+}
+
+/** What all of one process's traces have shown about its steps and keys. It only grows. */
+export class Knowledge {
+  readonly #catalog: Catalog
+  /** By key, then by function: where it wrote. */
+  readonly #writeSites = new Map<number, Map<string, number | undefined>>()
+  readonly #writingFunctions = new Set<string>()
+  readonly #handingOn = new Set<string>()
+  readonly #hitSites = new Set<number | undefined>()
+  /** By key: the steps that found a value in it. */
+  readonly #readers = new Map<number, Set<number | undefined>>()
+  /** By function: the keys in which it found a value. */
+  readonly #inputs = new Map<string, Set<Key>>()
+
+  constructor(catalog: Catalog) {
+    this.#catalog = catalog
+  }
+
+  learn(course: Course): void {
+    for (const { span, step } of course.turns)
+      if (span.outcome === 'next') this.#handingOn.add(functionOf(step))
+    for (const touch of course.touches) {
+      const { key, turn, access } = touch
+      if (isHit(touch)) this.#hitSites.add(access.site)
+      if (access.op === 'get' || access.unwatched) {
+        this.#readers.set(key.id, (this.#readers.get(key.id) ?? new Set()).add(turn?.step.id))
+      }
+      if (!turn) continue
+      const fn = functionOf(turn.step)
+      if (isHit(touch) && !access.phase)
+        this.#inputs.set(fn, (this.#inputs.get(fn) ?? new Set<Key>()).add(key))
+      if (!isRealWrite(touch, course)) continue
+      const sites = this.#writeSites.get(key.id) ?? new Map<string, number | undefined>()
+      this.#writeSites.set(key.id, sites.set(fn, access.site))
+      this.#writingFunctions.add(fn)
+    }
+  }
+
+  /** How `step` is known to write `key`, if it is. */
+  asWriter(step: Step, key: Key): Writer | undefined {
+    const sites = this.#writeSites.get(key.id)
+    const fn = functionOf(step)
+    if (sites?.has(fn)) return { step, evidence: 'observed', site: sites.get(fn) }
+    const known = knownAs(step)
+    const isRenamed = known?.isRenamable && this.#writingFunctions.has(fn)
+    if (step.provides?.includes(key.label) || (!isRenamed && known?.provides?.includes(key.label))) {
+      return { step, evidence: 'declared' }
+    }
+    return step.assigns?.includes(key.label) ? { step, evidence: 'inferred' } : undefined
+  }
+
+  writersOf(key: Key): Writer[] {
+    return [...this.#catalog.steps.values()].flatMap((step) => this.asWriter(step, key) ?? [])
+  }
+
+  /** A step that ends the request, such as a login handler, provides nothing to the steps around it. */
+  isTerminal(step: Step): boolean {
+    return (
+      (step.kind === 'handler' || step.kind === 'error-handler') && !this.#handingOn.has(functionOf(step))
+    )
+  }
+
+  /** Whether the line that made this read has found a value on any request. */
+  hasEverHit({ access }: Touch): boolean {
+    return access.site !== undefined && this.#hitSites.has(access.site)
+  }
+
+  /** The keys that a step takes from others. */
+  inputsOf(step: Step): Key[] {
+    const keys = [...(this.#inputs.get(functionOf(step)) ?? [])]
+    return keys.filter((key) => !key.name.startsWith('_') && !this.asWriter(step, key))
+  }
+
+  isRead(key: Key, except?: Step): boolean {
+    return [...(this.#readers.get(key.id) ?? [])].some((step) => !except || step !== except.id)
+  }
+}
+
+/** Not a `null`, and not the `{}` that a body parser leaves when it passes. */
+export function isRealWrite(touch: Touch, course: Course): boolean {
+  return isWrite(touch) && hasValue(touch) && !isParserPlaceholder(touch, course)
+}
+
+export function isParserPlaceholder({ value, turn }: Touch, { trace }: Course): boolean {
+  return isEmptyObject(value) && turn !== undefined && ignoresBody(turn.step, trace.bodyType)
+}
+
+/** One function is one writer, wherever it is mounted. */
+function functionOf(step: Step): string {
+  return step.functionId === undefined ? `step ${step.id}` : `function ${step.functionId}`
+}

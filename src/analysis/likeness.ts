@@ -1,0 +1,35 @@
+import { distance } from 'fastest-levenshtein'
+import type { Key } from '../trace/model.ts'
+
+/** Names that packages and their versions have given to the same thing. */
+const SYNONYMS = [
+  ['user', 'auth', 'currentuser', 'account', 'principal', 'claims', 'jwt', 'decoded'],
+  ['id', 'reqid', 'requestid', 'correlationid'],
+  ['log', 'logger'],
+  ['lang', 'language', 'locale'],
+]
+
+/** How likely it is that someone who asks for `wanted` means `present`: from 0, not at all, to 4. */
+export function likeness(wanted: Key, present: Key): number {
+  // `_body` is a library's note to itself about `body`.
+  if (wanted.name.startsWith('_') !== present.name.startsWith('_')) return 0
+  const [a, b] = [letters(wanted.name), letters(present.name)]
+  if (a === b) return 4
+  if (wanted.carrier !== present.carrier) return 0
+  if (isSlip(a, b)) return 3
+  if (SYNONYMS.some((names) => names.includes(a) && names.includes(b))) return 2
+  return `${a}id` === b || `${b}id` === a ? 1 : 0
+}
+
+function letters(name: string): string {
+  return name.toLowerCase().replace(/[_\-\s]/g, '')
+}
+
+/** A letter left out, added or swapped. In a short word a different letter makes a different word. */
+function isSlip(a: string, b: string): boolean {
+  const length = Math.max(a.length, b.length)
+  if (length < 4 || a.replace(/\d/g, '') === b.replace(/\d/g, '')) return false
+  const edits = distance(a, b)
+  const isSwap = edits === 2 && [...a].sort().join() === [...b].sort().join()
+  return isSwap || (edits === 1 && (a.length !== b.length || length > 5)) || (edits === 2 && length > 9)
+}

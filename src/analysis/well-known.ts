@@ -1,0 +1,93 @@
+import type { Step } from '../trace/model.ts'
+
+/** What a popular middleware is known to do, before it has been seen doing it. */
+export interface KnownMiddleware {
+  readonly package?: string
+  /** What to call it when it is not mounted, if not by its package. */
+  readonly title?: string
+  /** Which of the package's middleware this is, by the name that it is mounted under. */
+  readonly call?: RegExp
+  /** A function name that identifies it, however it was imported. */
+  readonly functionName?: string
+  readonly provides?: readonly string[]
+  /** An option can rename what it provides. */
+  readonly isRenamable?: boolean
+  /** The body types that it parses. It writes nothing for others. */
+  readonly accepts?: RegExp
+  /** What it cannot do its work without, though it goes on silently. */
+  readonly needs?: readonly string[]
+}
+
+const BODY = ['req.body']
+const MULTIPART = /^multipart\//
+const OTHER_BODY = /^(?!multipart\/|application\/(json|x-www-form-urlencoded)$)/
+
+const KNOWN: readonly KnownMiddleware[] = [
+  ...[
+    { title: 'express.json()', functionName: 'jsonParser', accepts: /json$/ },
+    { title: 'express.urlencoded()', functionName: 'urlencodedParser', accepts: /urlencoded$/ },
+    { title: 'express.text()', functionName: 'textParser', accepts: /^text\// },
+    { title: 'express.raw()', functionName: 'rawParser', accepts: OTHER_BODY },
+  ].map((parser) => ({ ...parser, provides: BODY })),
+  ...[
+    { call: /\.single$/, provides: [...BODY, 'req.file'] },
+    { call: /\.(array|fields|any)$/, provides: [...BODY, 'req.files'] },
+    { provides: BODY },
+  ].map((upload) => ({ ...upload, title: 'multer', functionName: 'multerMiddleware', accepts: MULTIPART })),
+  { package: 'express-fileupload', provides: [...BODY, 'req.files'], accepts: MULTIPART },
+  { package: 'cookie-parser', functionName: 'cookieParser', provides: ['req.cookies', 'req.signedCookies'] },
+  { package: 'express-session', functionName: 'session', provides: ['req.session', 'req.sessionID'] },
+  { package: 'cookie-session', functionName: '_cookieSession', provides: ['req.session'] },
+  {
+    package: 'passport',
+    title: 'passport.session()',
+    call: /\.(session|authenticate)$/,
+    provides: ['user', 'isAuthenticated', 'isUnauthenticated', 'login', 'logIn', 'logout', 'logOut'].map(
+      onRequest,
+    ),
+  },
+  { package: 'express-jwt', provides: ['req.auth'], isRenamable: true },
+  { package: 'express-oauth2-jwt-bearer', call: /auth$/, provides: ['req.auth'] },
+  { package: 'express-basic-auth', provides: ['req.auth'] },
+  { package: 'express-openid-connect', call: /auth$/, provides: ['req.oidc'] },
+  { package: 'connect-flash', provides: ['req.flash'] },
+  { package: 'express-flash', provides: ['req.flash'] },
+  { package: 'csurf', functionName: 'csrf', provides: ['req.csrfToken'] },
+  { package: 'pino-http', functionName: 'loggingMiddleware', provides: ['req.log', 'res.log'] },
+  { package: 'express-request-id', provides: ['req.id'], isRenamable: true },
+  { package: 'express-rate-limit', provides: ['req.rateLimit'], isRenamable: true },
+  { package: 'express-useragent', provides: ['req.useragent'] },
+  { package: 'request-ip', provides: ['req.clientIp'], isRenamable: true },
+  { package: 'i18next-http-middleware', call: /handle$/, provides: ['req.t', 'req.i18n', 'req.language'] },
+  { package: 'express-validator', call: /body$/, needs: BODY },
+  { package: 'express-mongo-sanitize', needs: BODY },
+  { package: 'celebrate', needs: BODY },
+  { package: 'hpp', needs: BODY },
+]
+
+function onRequest(name: string): string {
+  return `req.${name}`
+}
+
+export function knownAs(step: Step): KnownMiddleware | undefined {
+  return KNOWN.find((known) => {
+    // An app often imports a configured instance from a file of its own, under the package's name.
+    const isFromPackage =
+      known.package && (step.package === known.package || step.name.startsWith(`${known.package}.`))
+    const isSameFunction = known.functionName && step.functionName === known.functionName
+    return (isFromPackage || isSameFunction) && (known.call?.test(step.name) ?? true)
+  })
+}
+
+/** The usual source of a key. For a body, it depends on the body's type. */
+export function usualProvider(label: string, bodyType: string | undefined): string | undefined {
+  const providers = KNOWN.filter(({ provides }) => provides?.includes(label))
+  const known = bodyType ? providers.find(({ accepts }) => accepts?.test(bodyType) ?? true) : providers[0]
+  return known && (known.title ?? known.package)
+}
+
+/** A body parser that is not meant for this request. */
+export function ignoresBody(step: Step, bodyType: string | undefined): boolean {
+  const accepts = knownAs(step)?.accepts
+  return accepts !== undefined && (bodyType === undefined || !accepts.test(bodyType))
+}

@@ -1,0 +1,86 @@
+import type { Catalog } from '../trace/catalog.ts'
+import type { FindingSite } from '../trace/finding.ts'
+import type { Site, Step } from '../trace/model.ts'
+import type { Touch } from './course.ts'
+import type { Writer } from './knowledge.ts'
+
+type Role = FindingSite['role']
+type Sites = (FindingSite | undefined)[]
+
+const PLACE = /:\d+$/
+const OUTSIDE = 'code outside any step'
+
+/** Names steps and places the way that findings speak of them. */
+export class Wording {
+  readonly #catalog: Catalog
+
+  constructor(catalog: Catalog) {
+    this.#catalog = catalog
+  }
+
+  /** `loadUser`, or `the handler at app.js:9` for a function with no name. */
+  name(step: Step | undefined): string {
+    if (!step) return OUTSIDE
+    const noun = step.kind === 'param' ? 'param callback' : step.kind.replace('-', ' ')
+    if (PLACE.test(step.name)) return `the ${noun} at ${step.name}`
+    return step.kind === 'router' && !/route/i.test(step.name) ? `the ${step.name} router` : step.name
+  }
+
+  /** `loadUser (app.js:9)`, where it is mounted. */
+  mounted(step: Step | undefined): string {
+    const place = this.place(step?.mount)
+    return place && step && !PLACE.test(step.name) ? `${this.name(step)} (${place})` : this.name(step)
+  }
+
+  who({ turn }: Touch): string {
+    return this.name(turn?.step)
+  }
+
+  /** ` (app.js:9)`, where the app's code made the access, or else mounted the library that did. */
+  at({ access, turn }: Touch): string {
+    const place = this.place(access.site) ?? this.place(turn?.step.mount)
+    return place ? ` (${place})` : ''
+  }
+
+  /** Nothing for a line inside a library. */
+  place(id: number | undefined): string | undefined {
+    const site = this.#catalog.appSite(id)
+    return site && !site.package ? `${site.file}:${site.line}` : undefined
+  }
+
+  /** Tells a step from others of its name, and stays the same when lines move. */
+  identity(step: Step | undefined): string {
+    return `${this.#catalog.appSite(step?.mount)?.file ?? ''} ${step?.name ?? ''}`
+  }
+
+  site(
+    role: Role,
+    at: FindingSite['at'],
+    step: Step | undefined,
+    id: number | undefined,
+  ): FindingSite | undefined {
+    const site: Site | undefined = this.#catalog.appSite(id)
+    return (
+      site && { role, at, step: step?.name ?? OUTSIDE, file: site.file, line: site.line, frame: site.frame }
+    )
+  }
+
+  mountSite(role: Role, step: Step | undefined): FindingSite | undefined {
+    return this.site(role, 'mount', step, step?.mount)
+  }
+
+  /** Where the access is and where its step is mounted: first whichever of them the app can change. */
+  touchSites(role: Role, { access, turn }: Touch): Sites {
+    const sites = [this.site(role, 'access', turn?.step, access.site), this.mountSite(role, turn?.step)]
+    return this.place(access.site) ? sites : sites.reverse()
+  }
+
+  writerSites({ step, site }: Writer): Sites {
+    return [this.mountSite('writer', step), this.site('writer', 'access', step, site)]
+  }
+}
+
+/** Capitalises a leading word of English, and leaves a leading name as it is spelt. */
+export function sentence(text: string): string {
+  return text.replace(/^(the|code) /, (word) => word[0]?.toUpperCase() + word.slice(1))
+}
