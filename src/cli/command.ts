@@ -1,0 +1,60 @@
+import { isatty } from 'node:tty'
+import spawn from 'cross-spawn'
+import { REGISTER_SCRIPT } from '../hub/paths.ts'
+import { HUB_VARIABLE, type HubAddress } from '../trace/protocol.ts'
+
+export type Command = readonly [program: string, ...args: string[]]
+
+export interface Ending {
+  readonly code: number | null
+  readonly signal: NodeJS.Signals | null
+}
+
+const FORWARDED: readonly NodeJS.Signals[] =
+  process.platform === 'win32' ? ['SIGINT', 'SIGTERM'] : ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT', 'SIGUSR2']
+
+/** A terminal sends these to the command itself, and a second one would cut its shutdown short. */
+const FROM_KEYBOARD: readonly NodeJS.Signals[] = ['SIGINT', 'SIGQUIT']
+
+/** Runs the user's command with the recorder in every Node process that it starts. */
+export function runRecorded(
+  [program, ...args]: Command,
+  hub: HubAddress,
+  stdout: 1 | 2 = 1,
+): Promise<Ending> {
+  const preload = `--require ${JSON.stringify(REGISTER_SCRIPT)}`
+  const env = {
+    ...process.env,
+    NODE_OPTIONS: `${preload} ${process.env.NODE_OPTIONS ?? ''}`.trim(),
+    [HUB_VARIABLE]: JSON.stringify(hub),
+  }
+  const child = spawn(program, args, { env, stdio: [0, stdout, 2] })
+  const hasTerminal = [0, 1, 2].some(isatty)
+
+  function forward(signal: NodeJS.Signals): void {
+    if (!(hasTerminal && FROM_KEYBOARD.includes(signal))) child.kill(signal)
+  }
+
+  for (const signal of FORWARDED) process.on(signal, forward)
+  return new Promise<Ending>((resolve, reject) => {
+    child.on('exit', (code, signal) => resolve({ code, signal }))
+    child.on('error', (error: NodeJS.ErrnoException) => reject(new Error(whyNotStarted(program, error))))
+  }).finally(() => {
+    for (const signal of FORWARDED) process.off(signal, forward)
+  })
+}
+
+function whyNotStarted(program: string, error: NodeJS.ErrnoException): string {
+  const cause =
+    error.code === 'ENOENT'
+      ? 'no such command'
+      : error.code === 'EACCES'
+        ? 'it is not executable'
+        : error.message
+  const hint = /\.[cm]?[jt]s$/.test(program)
+    ? ` To run a script, name its runtime: -- node ${program}`
+    : /\s|=/.test(program)
+      ? ' Give the command as separate words, and set variables before "typemap".'
+      : ''
+  return `Could not start "${program}": ${cause}.${hint}`
+}

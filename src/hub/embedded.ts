@@ -1,0 +1,22 @@
+// The hub that `register` starts on a worker thread when no command has started one.
+import { parentPort, workerData } from 'node:worker_threads'
+import { EMBEDDED_STATE } from '../trace/protocol.ts'
+import { startLiveHub } from './live-hub.ts'
+import { RecordReader } from './record-reader.ts'
+import { warnOnce } from './terminal/terminal.ts'
+
+const state: Int32Array = workerData
+const { hub, server, printer } = await startLiveHub(undefined)
+const reader = new RecordReader((record) => hub.receive(record), warnOnce)
+Atomics.store(state, EMBEDDED_STATE.port, server.port)
+
+parentPort?.on('message', (lines: string | null) => {
+  if (lines !== null) {
+    reader.write(lines)
+    Atomics.sub(state, EMBEDDED_STATE.backlog, lines.length)
+    return
+  }
+  printer.flush()
+  Atomics.store(state, EMBEDDED_STATE.isFinished, 1)
+  Atomics.notify(state, EMBEDDED_STATE.isFinished)
+})

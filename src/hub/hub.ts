@@ -1,0 +1,126 @@
+import { randomUUID } from 'node:crypto'
+import { Analyser } from '../analysis/analyser.ts'
+import type { Finding } from '../trace/finding.ts'
+import type { Definition, Process, Trace, TraceRecord } from '../trace/model.ts'
+import { type AnalysedTrace, FORMAT_VERSION, type HubMessage } from '../trace/protocol.ts'
+import { Annotator } from './source/annotator.ts'
+
+const MAX_TRACES = 10_000
+const TRACES_PER_MESSAGE = 250
+const BATCH_INTERVAL = 100
+
+export type Subscriber = (message: HubMessage) => void
+
+export interface HubOptions {
+  readonly cwd: string
+  /** Whether a restart withdraws the findings of the processes whose files have been edited. */
+  readonly followsEdits: boolean
+}
+
+/** Keeps what recorders send, has it analysed, and tells subscribers what is new. */
+export class Hub {
+  readonly #id = randomUUID()
+  readonly #options: HubOptions
+  readonly #analyser = new Analyser()
+  readonly #annotator: Annotator
+  /** By id, oldest first. */
+  readonly #traces = new Map<string, AnalysedTrace>()
+  readonly #counts: Record<Trace['kind'], number> = { http: 0, job: 0, loose: 0 }
+  readonly #subscribers = new Set<Subscriber>()
+  #batch: { definitions: Definition[]; traces: Map<string, AnalysedTrace> } | undefined
+
+  constructor(options: HubOptions) {
+    this.#options = options
+    this.#annotator = new Annotator(options.cwd)
+  }
+
+  get processes(): Process[] {
+    return this.#analyser.catalogs.flatMap(({ process }) => process ?? [])
+  }
+
+  /** Maps that are used outside every request count only in a program that serves none. */
+  get requestCount(): number {
+    const { http, job, loose } = this.#counts
+    return http + job || (this.processes.some(({ frameworks }) => frameworks.length > 0) ? 0 : loose)
+  }
+
+  findings(): Finding[] {
+    return this.#analyser.findings()
+  }
+
+  receive(record: TraceRecord): void {
+    if (record.type === 'trace') this.#receiveTrace(record)
+    else this.#receiveDefinition(record)
+  }
+
+  /** Sends the history, then what is new, until the returned function is called. */
+  subscribe(subscriber: Subscriber): () => void {
+    this.flush()
+    subscriber({ type: 'hello', version: FORMAT_VERSION, hub: this.#id, cwd: this.#options.cwd })
+    const definitions = this.#analyser.catalogs.flatMap((catalog) => catalog.definitions())
+    const agedOut = this.#analyser.examples().filter(({ id }) => !this.#traces.has(id))
+    for (const message of this.#messages(definitions, [...agedOut, ...this.#traces.values()]))
+      subscriber(message)
+    this.#subscribers.add(subscriber)
+    return () => this.#subscribers.delete(subscriber)
+  }
+
+  /** Tells subscribers now what would otherwise wait for the end of the batch. */
+  flush(): void {
+    const batch = this.#batch
+    this.#batch = undefined
+    if (!batch || this.#subscribers.size === 0) return
+    for (const message of this.#messages(batch.definitions, [...batch.traces.values()])) {
+      for (const subscriber of this.#subscribers) subscriber(message)
+    }
+  }
+
+  #receiveTrace(trace: Trace): void {
+    const replaced = this.#traces.get(trace.id)
+    if (!replaced) this.#counts[trace.kind]++
+    const analysed = this.#analyser.add(trace, replaced)
+    this.#traces.set(trace.id, analysed)
+    if (this.#traces.size > MAX_TRACES) this.#traces.delete(this.#traces.keys().next().value as string)
+    this.#openBatch().traces.set(trace.id, analysed)
+  }
+
+  #receiveDefinition(raw: Definition): void {
+    const catalog = this.#analyser.catalogOf(raw.process)
+    if (!catalog.process) this.#noticeEdits()
+    // A recorder that reconnects repeats itself, and the file may have been edited since.
+    if (raw.type === 'site' && catalog.sites.has(raw.id)) return
+    if (raw.type === 'key' && catalog.keys.has(raw.id)) return
+    const definition = this.#annotator.annotate(raw, catalog)
+    this.#analyser.define(definition)
+    this.#openBatch().definitions.push(definition)
+  }
+
+  #noticeEdits(): void {
+    const edited = this.#annotator.takeEditedFiles()
+    if (!this.#options.followsEdits || edited.size === 0) return
+    for (const { process, sites } of this.#analyser.catalogs) {
+      if (process && [...sites.values()].some(({ file }) => edited.has(file)))
+        this.#analyser.retire(process.process)
+    }
+  }
+
+  #openBatch(): { definitions: Definition[]; traces: Map<string, AnalysedTrace> } {
+    if (!this.#batch) setTimeout(() => this.flush(), BATCH_INTERVAL).unref()
+    this.#batch ??= { definitions: [], traces: new Map() }
+    return this.#batch
+  }
+
+  #messages(definitions: Definition[], traces: AnalysedTrace[]): HubMessage[] {
+    const messages: HubMessage[] = [
+      { type: 'records', definitions, traces: traces.slice(0, TRACES_PER_MESSAGE) },
+    ]
+    for (let start = TRACES_PER_MESSAGE; start < traces.length; start += TRACES_PER_MESSAGE) {
+      messages.push({
+        type: 'records',
+        definitions: [],
+        traces: traces.slice(start, start + TRACES_PER_MESSAGE),
+      })
+    }
+    return [...messages, { type: 'findings', findings: this.findings() }]
+  }
+}

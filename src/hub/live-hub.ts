@@ -1,0 +1,20 @@
+import { Hub } from './hub.ts'
+import { HubServer } from './server.ts'
+import { banner } from './terminal/banner.ts'
+import { FindingPrinter } from './terminal/finding-printer.ts'
+import { print, warnOnce } from './terminal/terminal.ts'
+
+export interface LiveHub {
+  readonly hub: Hub
+  readonly server: HubServer
+  readonly printer: FindingPrinter
+}
+
+/** A hub for someone who is watching: it says where the panel is, and prints faults as they happen. */
+export async function startLiveHub(port: number | undefined): Promise<LiveHub> {
+  const hub = new Hub({ cwd: process.cwd(), followsEdits: true })
+  const server = new HubServer(hub, warnOnce)
+  await server.listen(port)
+  print(banner(server.port))
+  return { hub, server, printer: new FindingPrinter(hub) }
+}

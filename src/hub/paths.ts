@@ -1,0 +1,5 @@
+import { fileURLToPath } from 'node:url'
+
+/** The unpacked extension, whose pages the hub also serves. */
+export const EXTENSION_DIRECTORY: string = fileURLToPath(new URL('../extension', import.meta.url))
+export const REGISTER_SCRIPT: string = fileURLToPath(new URL('../register.cjs', import.meta.url))

@@ -1,0 +1,71 @@
+import type { Site } from '../../trace/model.ts'
+import { readUse, type Use } from './read-use.ts'
+import {
+  ancestors,
+  descendants,
+  dottedName,
+  inner,
+  isFunction,
+  isMember,
+  type Node,
+  nodeAt,
+  outer,
+  parentOf,
+  startOf,
+  staticName,
+} from './syntax.ts'
+import { writeUse } from './write-use.ts'
+
+/** What the code at a recorded position does with the key. */
+export function accessUse(program: Node, offset: number, property: Site['property']): Use {
+  const access = property === undefined ? callAt(program, offset) : propertyAt(program, offset, property)
+  if (!access) return {}
+  const parent = parentOf(outer(access))
+  if (parent?.type === 'AssignmentExpression' && parent.left === outer(access) && parent.operator === '=') {
+    return { use: writeUse(parent.right) }
+  }
+  if (access.type === 'ObjectProperty' && parent?.type === 'ObjectExpression')
+    return { use: writeUse(access.value) }
+  const stored =
+    access.type === 'CallExpression' && staticName(access.callee) === 'set' && access.arguments[1]
+  return stored ? { use: writeUse(stored) } : readUse(access)
+}
+
+/** The `delete` of `property` that is nearest to a position, preferably before it. */
+export function deletionNear(program: Node, offset: number, property: string): Node | undefined {
+  const deletions = descendants(program).filter((node) =>
+    node.type === 'UnaryExpression'
+      ? node.operator === 'delete' && staticName(inner(node.argument)) === property
+      : node.type === 'CallExpression' &&
+        dottedName(node.callee) === 'Reflect.deleteProperty' &&
+        node.arguments.some((name) => name.type === 'StringLiteral' && name.value === property),
+  )
+  return deletions.findLast((node) => startOf(node) <= offset) ?? deletions[0]
+}
+
+/** Engines and source maps point near an access, not always at it, so the search widens up to the statement. */
+function propertyAt(program: Node, offset: number, property: string): Node | undefined {
+  const distance = (node: Node): number => Math.abs(startOf(isMember(node) ? node.property : node) - offset)
+  const start = nodeAt(program, offset)
+  if (start.type === 'AssignmentExpression' && staticName(inner(start.left)) === property)
+    return inner(start.left)
+  for (const around of ancestors(start)) {
+    const candidates = descendants(
+      around,
+      (node) => !isFunction(node) && node.type !== 'BlockStatement',
+    ).filter((node) => isMember(node) || node.type === 'ObjectProperty')
+    const named = candidates.filter((node) => staticName(node) === property)
+    const isLast = /Statement$|Declaration$/.test(around.type) || isFunction(around)
+    const isComputed = (node: Node): boolean =>
+      isMember(node) && node.computed && staticName(node) === undefined
+    const found = named.length > 0 || !isLast ? named : candidates.filter(isComputed)
+    if (found.length > 0 || isLast) return found.sort((a, b) => distance(a) - distance(b))[0]
+  }
+  return undefined
+}
+
+function callAt(program: Node, offset: number): Node | undefined {
+  return ancestors(nodeAt(program, offset)).find(
+    (node) => node.type === 'CallExpression' || (isMember(node) && node.computed),
+  )
+}

@@ -1,0 +1,88 @@
+import { isAbsolute, relative, resolve, sep } from 'node:path'
+import type { Catalog } from '../../trace/catalog.ts'
+import type { Definition, Site, Step } from '../../trace/model.ts'
+import { packageOf } from '../../trace/packages.ts'
+import { accessUse, deletionNear } from './access-use.ts'
+import { assignedKeys, parseFunction } from './assigned-keys.ts'
+import { findFunction } from './find-function.ts'
+import { mountedExpression } from './mounted-expression.ts'
+import { type SourceFile, SourceFiles } from './source-file.ts'
+import { expressionName, packageName, unwrapped } from './step-name.ts'
+import type { Node } from './syntax.ts'
+
+/** Adds to sites and steps what only the source files can tell, which keeps that work off the app's thread. */
+export class Annotator {
+  readonly #cwd: string
+  readonly #files = new SourceFiles()
+
+  constructor(cwd: string) {
+    this.#cwd = cwd
+  }
+
+  annotate(definition: Definition, catalog: Catalog): Definition {
+    if (definition.type === 'site') return this.#site(definition)
+    if (definition.type === 'step') return this.#step(definition, catalog)
+    return definition.type === 'process'
+      ? { ...definition, title: this.#relative(definition.title) }
+      : definition
+  }
+
+  /** The files that have been edited since they were read. They will be read again. */
+  takeEditedFiles(): Set<string> {
+    return new Set(this.#files.refresh().map((path) => this.#relative(path)))
+  }
+
+  #site(raw: Site): Site {
+    const owner = packageOf(raw.file)
+    const site = { ...raw, ...(owner ? undefined : this.#files.open(raw.file)?.original(raw)) }
+    const file = this.#files.open(site.file)
+    const program = file?.program
+    if (program && site.nearDelete) {
+      const start = deletionNear(program, file.offsetOf(site), site.property ?? '')?.loc?.start
+      if (start) Object.assign(site, { line: start.line, column: start.column + 1 })
+    } else if (program) {
+      Object.assign(site, accessUse(program, file.offsetOf(site), site.property))
+    }
+    return {
+      ...site,
+      file: this.#relative(site.file),
+      package: owner ?? packageOf(site.file),
+      frame: file?.frame(site.line),
+    }
+  }
+
+  #step({ source, ...step }: Step, catalog: Catalog): Step {
+    const mount = catalog.site(step.mount)
+    const file = mount && !mount.package ? this.#files.open(resolve(this.#cwd, mount.file)) : undefined
+    const expression =
+      mount &&
+      file?.program &&
+      step.argument &&
+      mountedExpression(file.program, file.offsetOf(mount), step.argument)
+    const mounted = expression ? unwrapped(expression) : undefined
+    // A wrapper's own name says nothing about what it wraps.
+    const ownName = mounted === expression ? step.name.replace(/^(bound )+/, '') : ''
+    const appMount = catalog.appSite(step.mount)
+    const place = appMount && `${appMount.file}:${mounted?.loc?.start.line ?? appMount.line}`
+    return {
+      ...step,
+      name: (mounted && expressionName(mounted)) || ownName || place || step.kind,
+      functionName: step.name,
+      package: step.package ?? (mounted && packageName(mounted)) ?? mount?.package,
+      assigns: source && this.#assigns(source, expression || undefined, file),
+    }
+  }
+
+  #assigns(
+    { text, parameters }: NonNullable<Step['source']>,
+    expression: Node | undefined,
+    file: SourceFile | undefined,
+  ): string[] {
+    const functions = [parseFunction(text), expression && file && findFunction(expression, file, this.#files)]
+    return [...new Set(functions.flatMap((fn) => (fn ? assignedKeys(fn, parameters) : [])))]
+  }
+
+  #relative(path: string): string {
+    return isAbsolute(path) ? relative(this.#cwd, path).replaceAll(sep, '/') : path
+  }
+}

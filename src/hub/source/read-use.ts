@@ -1,0 +1,140 @@
+import type { Site } from '../../trace/model.ts'
+import { bindingOf } from './bindings.ts'
+import {
+  childrenOf,
+  descendants,
+  dottedName,
+  isFunction,
+  isMember,
+  type Node,
+  outer,
+  parentOf,
+  startOf,
+  staticName,
+} from './syntax.ts'
+
+export type Use = Pick<Site, 'use' | 'alias'>
+
+/** What an expression comes to when the value is absent. */
+type Outcome = 'absent' | 'true' | 'false'
+
+const OPTIONAL: Use = { use: 'optional' }
+const GIVING_UP = /^(redirect|abort|fail|error|reject|deny|unauthori[sz]ed|forbidden|throw)/i
+
+/** Follows an absent value out through the code around its read, to see what that code makes of it. */
+export function readUse(read: Node): Use {
+  return read.type === 'ObjectProperty' ? patternUse(read.value) : follow(read, 'absent', false)
+}
+
+function follow(expression: Node, outcome: Outcome, isChecked: boolean): Use {
+  const node = outer(expression)
+  const parent = parentOf(node)
+  const neutral: Use = isChecked ? OPTIONAL : { use: 'passed' }
+  switch (parent?.type) {
+    case 'MemberExpression':
+      return parent.object === node && outcome === 'absent' ? { use: 'dereferenced' } : neutral
+    case 'OptionalMemberExpression':
+    case 'OptionalCallExpression':
+      return startOf(parent) === startOf(node) ? follow(parent, 'absent', true) : neutral
+    case 'CallExpression':
+    case 'NewExpression':
+      if (parent.callee === node) return { use: 'dereferenced' }
+      return /^(assert|invariant)\b/.test(dottedName(parent.callee) ?? '') && outcome !== 'true'
+        ? { use: 'demanded' }
+        : neutral
+    case 'ForOfStatement':
+      return { use: 'dereferenced' }
+    case 'SpreadElement':
+      return parentOf(parent)?.type === 'ObjectExpression' ? OPTIONAL : { use: 'dereferenced' }
+    case 'UnaryExpression':
+      return follow(parent, parent.operator !== '!' ? 'absent' : outcome === 'true' ? 'false' : 'true', true)
+    case 'BinaryExpression':
+      return comparisonUse(parent, node, neutral)
+    case 'LogicalExpression': {
+      const isDecided = parent.operator === '&&' ? outcome !== 'true' : outcome === 'true'
+      if (isDecided) return follow(parent, outcome, true)
+      // The other operand may save the day or not, and only a test can still turn on this one.
+      return isInTest(parent) ? follow(parent, outcome, true) : OPTIONAL
+    }
+    case 'IfStatement':
+    case 'ConditionalExpression':
+      if (parent.test !== node) return neutral
+      return givesUp(outcome === 'true' ? parent.consequent : (parent.alternate ?? statementAfter(parent)))
+        ? { use: 'demanded' }
+        : OPTIONAL
+    case 'VariableDeclarator':
+      return outcome === 'absent' ? patternUse(parent.id, isChecked) : OPTIONAL
+    case 'AssignmentExpression':
+      return parent.left === node ? OPTIONAL : neutral
+    default:
+      return neutral
+  }
+}
+
+function comparisonUse(comparison: Node & { type: 'BinaryExpression' }, operand: Node, neutral: Use): Use {
+  if (comparison.operator === 'in' && comparison.right === operand) return { use: 'dereferenced' }
+  if (!/^[=!]==?$/.test(comparison.operator)) return neutral
+  const other = comparison.left === operand ? comparison.right : comparison.left
+  const isAbsence =
+    other.type === 'NullLiteral' ||
+    dottedName(other) === 'undefined' ||
+    (other.type === 'StringLiteral' && other.value === 'undefined')
+  return follow(comparison, isAbsence === comparison.operator.startsWith('=') ? 'true' : 'false', true)
+}
+
+/** The value goes into a variable, and its first telling use stands for the read's. */
+function patternUse(pattern: Node, isChecked = false): Use {
+  if (pattern.type === 'AssignmentPattern') return OPTIONAL
+  if (pattern.type !== 'Identifier') return { use: 'dereferenced' }
+  const scope = bindingOf(pattern.name, pattern)?.scope
+  const references = (scope ? descendants(scope) : []).filter(
+    (node) =>
+      node.type === 'Identifier' &&
+      node.name === pattern.name &&
+      startOf(node) > startOf(pattern) &&
+      isReference(node),
+  )
+  for (const reference of references) {
+    const { use } = follow(reference, 'absent', false)
+    // On another branch the dereference may never happen: the error's place has to settle it.
+    if (use === 'dereferenced') break
+    if (use !== 'passed') return { use, alias: pattern.name }
+  }
+  return { use: isChecked && references.length === 0 ? 'optional' : 'passed', alias: pattern.name }
+}
+
+function isReference(identifier: Node): boolean {
+  const parent = parentOf(identifier)
+  if (isMember(parent)) return parent.object === identifier || parent.computed
+  return !(parent && 'key' in parent && parent.key === identifier) && parent?.type !== 'VariableDeclarator'
+}
+
+function isInTest(node: Node): boolean {
+  const parent = parentOf(outer(node))
+  if (parent?.type === 'LogicalExpression' || parent?.type === 'UnaryExpression') return isInTest(parent)
+  return parent !== undefined && 'test' in parent && parent.test === outer(node)
+}
+
+function statementAfter(statement: Node): Node | undefined {
+  const block = parentOf(statement)
+  const siblings = block?.type === 'BlockStatement' ? childrenOf(block) : []
+  return siblings[siblings.indexOf(statement) + 1]
+}
+
+/** Whether a branch throws, passes an error on, or answers with one. */
+function givesUp(branch: Node | undefined): boolean {
+  if (!branch || branch.type === 'TryStatement' || branch.type === 'IfStatement') return false
+  return descendants(branch, (node) => !isFunction(node)).some((node) => {
+    if (node.type === 'ThrowStatement') return true
+    if (node.type === 'NewExpression') return /(Error|Exception)$/.test(dottedName(node.callee) ?? '')
+    if (node.type !== 'CallExpression') return false
+    const name = staticName(node.callee) ?? dottedName(node.callee) ?? ''
+    const [first] = node.arguments
+    if (first?.type === 'NumericLiteral') return first.value >= 400 && first.value < 600
+    const isLogging = /^(console|log|logger)\b/.test(dottedName(node.callee) ?? '')
+    return (
+      (GIVING_UP.test(name) && !isLogging) ||
+      (name === 'next' && first !== undefined && first.type !== 'StringLiteral')
+    )
+  })
+}

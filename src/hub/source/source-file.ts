@@ -1,0 +1,113 @@
+import { readFileSync, statSync } from 'node:fs'
+import { dirname, resolve } from 'node:path'
+import { fileURLToPath, pathToFileURL } from 'node:url'
+import { AnyMap, originalPositionFor, type TraceMap } from '@jridgewell/trace-mapping'
+import type { Site } from '../../trace/model.ts'
+import { hideSecrets } from '../../trace/secrets.ts'
+import { type Node, parseProgram } from './syntax.ts'
+
+const MAX_FILE_SIZE = 3_000_000
+const FRAME_REACH = 2
+const MAX_LINE_LENGTH = 200
+const CODE_FILE = /\.[cm]?[jt]sx?$/
+const MAP_COMMENT = /\/\/# sourceMappingURL=(\S+)\s*$/
+
+export interface Position {
+  file: string
+  line: number
+  column: number
+}
+
+/** A code file as it was when it was first needed. Its syntax tree and source map are made on demand. */
+export class SourceFile {
+  readonly path: string
+  readonly #text: string
+  readonly #modified: number
+  readonly #lineStarts: number[]
+  #program: { node: Node | undefined } | undefined
+  #map: { map: TraceMap | undefined } | undefined
+
+  private constructor(path: string, text: string, modified: number) {
+    this.path = path
+    this.#text = text.replace(/^\uFEFF/, '')
+    this.#modified = modified
+    this.#lineStarts = [
+      0,
+      ...Array.from(this.#text.matchAll(/\r\n?|\n/g), (end) => end.index + end[0].length),
+    ]
+  }
+
+  /** Nothing for what is not a readable code file of a sane size. */
+  static open(path: string): SourceFile | undefined {
+    try {
+      const stats = statSync(path)
+      const isCode = CODE_FILE.test(path) && stats.isFile() && stats.size <= MAX_FILE_SIZE
+      return isCode ? new SourceFile(path, readFileSync(path, 'utf8'), stats.mtimeMs) : undefined
+    } catch {
+      return undefined
+    }
+  }
+
+  get hasChanged(): boolean {
+    return statSync(this.path, { throwIfNoEntry: false })?.mtimeMs !== this.#modified
+  }
+
+  get program(): Node | undefined {
+    this.#program ??= { node: parseProgram(this.#text, this.path) }
+    return this.#program.node
+  }
+
+  offsetOf({ line, column }: Omit<Position, 'file'>): number {
+    return (this.#lineStarts[line - 1] ?? this.#text.length) + column - 1
+  }
+
+  frame(line: number): Site['frame'] {
+    const firstLine = Math.max(1, line - FRAME_REACH)
+    const starts = this.#lineStarts.slice(firstLine - 1, line + FRAME_REACH)
+    const lines = starts.map((start, index) => {
+      const text = this.#text.slice(start, this.#lineStarts[firstLine + index]).slice(0, MAX_LINE_LENGTH * 10)
+      return hideSecrets(text).slice(0, MAX_LINE_LENGTH).trimEnd()
+    })
+    return line <= this.#lineStarts.length ? { firstLine, lines } : undefined
+  }
+
+  /** Where a position was before this file was compiled, if it was. */
+  original({ line, column }: Position): Position | undefined {
+    this.#map ??= { map: this.#readMap() }
+    const { map } = this.#map
+    const found =
+      map && line > 0 && column > 0 ? originalPositionFor(map, { line, column: column - 1 }) : undefined
+    if (!found?.source?.startsWith('file:')) return undefined
+    return { file: fileURLToPath(found.source), line: found.line, column: found.column + 1 }
+  }
+
+  #readMap(): TraceMap | undefined {
+    const [, url] = MAP_COMMENT.exec(this.#text.slice(this.#text.lastIndexOf('//# sourceMappingURL='))) ?? []
+    if (!url) return undefined
+    const isInline = url.startsWith('data:')
+    try {
+      const path = isInline ? this.path : resolve(dirname(this.path), decodeURIComponent(url))
+      const json = isInline ? Buffer.from(url.slice(url.indexOf(',') + 1), 'base64') : readFileSync(path)
+      return new AnyMap(json.toString(), pathToFileURL(path).href)
+    } catch {
+      return undefined
+    }
+  }
+}
+
+/** Opens each file once, for as long as it stays as it is. */
+export class SourceFiles {
+  readonly #files = new Map<string, SourceFile | undefined>()
+
+  open(path: string): SourceFile | undefined {
+    if (!this.#files.has(path)) this.#files.set(path, SourceFile.open(path))
+    return this.#files.get(path)
+  }
+
+  /** Forgets the files that have been edited, and returns their paths. */
+  refresh(): string[] {
+    const stale = [...this.#files].filter(([, file]) => file?.hasChanged ?? true)
+    for (const [path] of stale) this.#files.delete(path)
+    return stale.flatMap(([path, file]) => (file ? [path] : []))
+  }
+}

@@ -1,0 +1,112 @@
+import { type ParserPlugin, parse } from '@babel/parser'
+import type { Function as FunctionNode, MemberExpression, Node, OptionalMemberExpression } from '@babel/types'
+
+export type { FunctionNode, Node }
+export type Member = MemberExpression | OptionalMemberExpression
+
+const parents = new WeakMap<Node, Node>()
+
+/** Nodes that change nothing about the value inside them. */
+const TRANSPARENT = new Set([
+  'TSAsExpression',
+  'TSNonNullExpression',
+  'TSSatisfiesExpression',
+  'TSTypeAssertion',
+  'ParenthesizedExpression',
+  'AwaitExpression',
+])
+
+/** Nothing for text that is not JavaScript or TypeScript. */
+export function parseProgram(text: string, file = ''): Node | undefined {
+  const plugins: ParserPlugin[] = ['decorators-legacy']
+  if (/\.[cm]?tsx?$/.test(file)) plugins.push('typescript')
+  if (!/\.[cm]?ts$/.test(file)) plugins.push('jsx')
+  try {
+    const { program } = parse(text, {
+      sourceType: 'unambiguous',
+      errorRecovery: true,
+      allowReturnOutsideFunction: true,
+      attachComment: false,
+      plugins,
+    })
+    for (const node of descendants(program)) for (const child of childrenOf(node)) parents.set(child, node)
+    return program
+  } catch {
+    return undefined
+  }
+}
+
+export function parentOf(node: Node): Node | undefined {
+  return parents.get(node)
+}
+
+export function childrenOf(node: Node): Node[] {
+  return Object.values(node)
+    .flat()
+    .filter((value): value is Node => typeof value?.type === 'string')
+}
+
+/** The node and all within it, in source order. `enters` can keep the walk out of a node. */
+export function descendants(root: Node, enters: (node: Node) => boolean = () => true): Node[] {
+  const found: Node[] = []
+  const pending = [root]
+  for (let node = pending.pop(); node; node = pending.pop()) {
+    found.push(node)
+    if (node === root || enters(node)) for (const child of childrenOf(node).reverse()) pending.push(child)
+  }
+  return found
+}
+
+/** The node and all around it, innermost first. */
+export function ancestors(node: Node): Node[] {
+  const found: Node[] = []
+  for (let link: Node | undefined = node; link; link = parentOf(link)) found.push(link)
+  return found
+}
+
+export function nodeAt(root: Node, offset: number): Node {
+  const child = childrenOf(root).find((node) => startOf(node) <= offset && offset < (node.end ?? 0))
+  return child ? nodeAt(child, offset) : root
+}
+
+export function startOf(node: Node): number {
+  return node.start ?? 0
+}
+
+export function isFunction(node: Node | undefined): node is FunctionNode {
+  return node !== undefined && 'params' in node && 'body' in node
+}
+
+export function isMember(node: Node | undefined): node is Member {
+  return node?.type === 'MemberExpression' || node?.type === 'OptionalMemberExpression'
+}
+
+/** `name` in `a.name`, `a['name']` and `{ name: … }`. */
+export function staticName(node: Node): string | undefined {
+  const key = isMember(node) ? node.property : 'key' in node ? node.key : undefined
+  if (key?.type === 'StringLiteral') return key.value
+  return key?.type === 'Identifier' && !('computed' in node && node.computed) ? key.name : undefined
+}
+
+/** `a.b.c` for an expression that is only names and dots. */
+export function dottedName(expression: Node): string | undefined {
+  const node = inner(expression)
+  if (node.type === 'Identifier') return node.name
+  if (node.type === 'ThisExpression') return 'this'
+  if (!isMember(node)) return undefined
+  const [object, name] = [dottedName(node.object), staticName(node)]
+  return object && name && `${object}.${name}`
+}
+
+/** The expression without the casts around it, and without a compiler's `(0, …)`. */
+export function inner(node: Node): Node {
+  if (node.type === 'SequenceExpression') return inner(node.expressions.at(-1) ?? node)
+  if (node.type === 'AwaitExpression') return inner(node.argument)
+  return TRANSPARENT.has(node.type) && 'expression' in node ? inner(node.expression as Node) : node
+}
+
+/** The expression with the casts around it. */
+export function outer(node: Node): Node {
+  const parent = parentOf(node)
+  return parent && TRANSPARENT.has(parent.type) ? outer(parent) : node
+}

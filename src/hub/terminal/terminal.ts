@@ -1,0 +1,45 @@
+import { writeSync } from 'node:fs'
+import { isatty } from 'node:tty'
+import { isMainThread } from 'node:worker_threads'
+import picocolors from 'picocolors'
+
+export type Colors = ReturnType<typeof picocolors.createColors>
+
+const STDERR = 2
+const { NO_COLOR, FORCE_COLOR, TERM } = process.env
+
+export const NO_COLORS: Colors = picocolors.createColors(false)
+export const colors: Colors = picocolors.createColors(
+  !NO_COLOR && (FORCE_COLOR ? FORCE_COLOR !== '0' : isatty(STDERR) && TERM !== 'dumb'),
+)
+
+/** All of our own output goes to standard error. */
+export function print(text: string): void {
+  if (isMainThread) {
+    process.stderr.write(`${text}\n`)
+    return
+  }
+  // A worker's own stream goes through the app's thread, which may be waiting for us to finish.
+  try {
+    writeSync(STDERR, `${text}\n`)
+  } catch {
+    // Closed or full: nobody is reading.
+  }
+}
+
+const warned = new Set<string>()
+
+export function warnOnce(problem: string): void {
+  if (warned.has(problem) || warned.size >= 10) return
+  warned.add(problem)
+  print(`${colors.yellow('typemap:')} ${plain(problem)}`)
+}
+
+/** Recorded text comes from strangers' requests, and must not be able to steer the terminal. */
+export function plain(text: string): string {
+  return text.replaceAll('\t', '  ').replace(/[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu, '\ufffd')
+}
+
+export function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? '' : 's'}`
+}
