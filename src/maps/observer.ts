@@ -1,3 +1,5 @@
+import type { MapKey } from './map-key.ts'
+
 export type MapOperation = 'write' | 'get' | 'miss' | 'default' | 'remove'
 
 export interface MapAccess {
@@ -14,10 +16,38 @@ export interface MapAccess {
   readonly expected?: string
 }
 
+/** A part of a pipeline, whether it ever runs or not. */
+export interface PipelineStep {
+  readonly kind: 'pipeline' | 'group' | 'middleware' | 'extractor' | 'handler'
+  readonly name: string
+  /** The user's own function. */
+  readonly fn?: object
+  readonly provides: readonly MapKey[]
+  readonly children?: readonly PipelineStep[]
+}
+
+/** The request or the job that a pipeline runs for. */
+export interface RunSubject {
+  readonly kind: 'http' | 'job'
+  readonly name: string
+  readonly method?: string
+  readonly bodyType?: string
+}
+
+export type Proceed = (values: readonly unknown[]) => Promise<unknown>
+
+export interface RunObserver {
+  /** Calls `work` with a stand-in for `proceed`, by which it sees the step hand on and get the answer. */
+  step(step: PipelineStep, work: (proceed: Proceed) => Promise<unknown>, proceed: Proceed): Promise<unknown>
+}
+
 /** What the recorder implements. Its methods never throw. */
 export interface Observer {
   keyCreated(identity: object): void
   accessed(access: MapAccess): void
+  /** `indexes` lead to the step within the last argument of the call that mounts it. */
+  stepMounted?(step: PipelineStep, indexes: readonly number[]): void
+  runStarted?(subject: RunSubject, extensions: object, responseExtensions: object): RunObserver | undefined
 }
 
 const HOOK: unique symbol = Symbol.for('typemap-devtools.observer')

@@ -1,0 +1,82 @@
+import { typeNameOf } from '../maps/map-key.ts'
+import { checkOrder, type Setting } from './check-order.ts'
+import type { Answer, Awaitable, Context, Job, Next } from './context.ts'
+import type { Extractors } from './declaration.ts'
+import { extractorSteps, type ValuesOf } from './extractor.ts'
+import type { Endpoint } from './http.ts'
+import { type AnyMiddleware, stepsOf } from './middleware.ts'
+import type { Accept, NeedsOf, NeedsOfAll, ProvidesOf, ReadsBody } from './needs.ts'
+import type { RunOptions } from './run.ts'
+import { combine, mount, NO_DEMANDS, type Step } from './step.ts'
+
+/** A finished job pipeline. It gives what the handler or a middleware returned. */
+export type JobRunner = (job: Job, options?: RunOptions) => Promise<unknown>
+
+type Finished<On> = On extends 'http' ? Endpoint : JobRunner
+
+/** Middleware in order. It never changes, so one pipeline can be the start of many routes. */
+export interface Pipeline<On extends 'http' | 'job' = 'http', Provided = never, State = unknown> {
+  /** Adds a function that declares nothing, and sees all that has been provided so far. */
+  use(run: (context: Context<On, Provided, State>, next: Next<On>) => Awaitable<Answer<On>>): this
+  /** Adds a middleware inside those before it. */
+  use<M extends AnyMiddleware>(
+    middleware: Accept<M, NeedsOf<M>, On, Provided, State>,
+  ): Pipeline<On, Provided | ProvidesOf<M> | Extract<NeedsOf<M>, ReadsBody>, State>
+
+  /** Ends the pipeline with a handler. */
+  handle(handler: (context: Context<On, Provided, State>) => Awaitable<Answer<On>>): Finished<On>
+  /** Ends the pipeline with extractors, run from left to right, and a handler that gets their values. */
+  handle<const E extends Extractors>(
+    extractors: Accept<E, NeedsOfAll<E>, On, Provided, State>,
+    handler: (...values: [...ValuesOf<E>, Context<On, Provided, State>]) => Awaitable<Answer<On>>,
+  ): Finished<On>
+}
+
+type Handler = (...values: unknown[]) => unknown
+
+export interface Blueprint extends Setting {
+  readonly name: string
+  /** Makes the function that runs the steps under `root`. */
+  finish(root: Step): Endpoint | JobRunner
+}
+
+/** A {@link Pipeline} without its types. */
+export class Builder {
+  readonly #blueprint: Blueprint
+  readonly #steps: readonly Step[]
+
+  constructor(blueprint: Blueprint, steps: readonly Step[] = []) {
+    checkOrder(steps, blueprint)
+    this.#blueprint = blueprint
+    this.#steps = steps
+  }
+
+  use(middleware: AnyMiddleware, ...more: unknown[]): Builder {
+    if (more.length > 0) throw new TypeError('use() takes one middleware. Call it again, or make a group().')
+    return new Builder(this.#blueprint, [...this.#steps, ...mount(stepsOf(middleware))])
+  }
+
+  handle(...args: [Handler] | [Extractors, Handler]): Endpoint | JobRunner {
+    const [extractors, handler] = args.length === 1 ? [[], args[0]] : args
+    const children = [...this.#steps, ...mount([...extractorSteps(extractors), handlerStep(handler)])]
+    checkOrder(children, this.#blueprint)
+    const { name, requires } = this.#blueprint
+    const [root] = mount([
+      { kind: 'pipeline', name, demands: combine([{ requires }]), provides: [], children },
+    ])
+    return this.#blueprint.finish(root as Step)
+  }
+}
+
+function handlerStep(handler: Handler): Step {
+  if (typeof handler !== 'function')
+    throw new TypeError(`Expected a handler, but got ${typeNameOf(handler)}.`)
+  return {
+    kind: 'handler',
+    name: handler.name,
+    fn: handler,
+    demands: NO_DEMANDS,
+    provides: [],
+    run: (context, _proceed, values) => handler(...values, context),
+  }
+}

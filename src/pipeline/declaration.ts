@@ -1,0 +1,55 @@
+import { checkKey, type MapKey, typeNameOf } from '../maps/map-key.ts'
+import type { Kind } from './context.ts'
+import type { AnyExtractor } from './extractor.ts'
+import type { For, NeedsOfAll, Untrackable } from './needs.ts'
+
+export type Keys = readonly MapKey[]
+export type Extractors = readonly AnyExtractor[]
+
+/** What a middleware or a custom extractor says about itself. */
+export interface Declaration<On extends Kind = Kind, Requires = Keys, Extract = Extractors> {
+  /** For errors and the panel. By default, the function's name. */
+  readonly name?: string
+  /** By default, `http`. */
+  readonly on?: On
+  /** The keys that earlier steps must provide. */
+  readonly requires?: Requires
+  /** Run first. Their values are the function's last arguments. */
+  readonly extract?: Extract
+}
+
+export type DeclaredNeeds<On extends Kind, Requires extends Keys, Extract> =
+  For<On> | Requires[number] | Untrackable<Requires[number]> | NeedsOfAll<Extract>
+
+const KINDS: readonly unknown[] = ['http', 'job', 'any'] satisfies Kind[]
+const OPTIONS = ['name', 'on', 'requires', 'extract']
+
+/** Fills in the defaults, and says what the compiler would have said to a JavaScript user. */
+export function readDeclaration(
+  declaration: Declaration,
+  fn: { name: string },
+  ownOption: string,
+): Required<Declaration> {
+  if (typeof declaration !== 'object' || declaration === null || typeof fn !== 'function') {
+    throw new TypeError(
+      `Expected a declaration and a function, but got ${typeNameOf(declaration)} and ${typeNameOf(fn)}.`,
+    )
+  }
+  checkOptions(declaration, [...OPTIONS, ownOption])
+  const { name = fn.name, on = 'http', requires = [], extract = [] } = declaration
+  if (!KINDS.includes(on)) throw new TypeError(`"on" must be one of ${KINDS.join(', ')}, but got ${on}.`)
+  return { name, on, requires: checkKeys(requires, 'requires'), extract }
+}
+
+/** A misspelt `require` would otherwise switch a check off in silence. */
+export function checkOptions(options: object, known: readonly string[]): void {
+  const stray = Object.keys(options).find((option) => !known.includes(option))
+  if (stray) throw new TypeError(`There is no option "${stray}". The options are ${known.join(', ')}.`)
+}
+
+export function checkKeys(keys: Keys, option: string): Keys {
+  if (!Array.isArray(keys))
+    throw new TypeError(`"${option}" must be an array of keys, but got ${typeNameOf(keys)}.`)
+  for (const key of keys) checkKey(key)
+  return [...keys]
+}

@@ -1,0 +1,91 @@
+import type { StandardSchema } from '../../maps/standard-schema.ts'
+import { checkEncoding, checkLimit, decodeText, type MediaType, readBytes, readTyped } from '../body.ts'
+import { defineExtractor, type Extractor } from '../extractor.ts'
+import type { For, ReadsBody } from '../needs.ts'
+import { Absence, Rejection } from '../rejection.ts'
+import { type Fields, toFields, validator } from './validation.ts'
+
+type FromBody<Value> = NoInfer<Extractor<Value, For<'http'> | ReadsBody>>
+
+export interface BodyOptions {
+  /** In bytes, in place of the pipeline's `bodyLimit`. */
+  readonly limit?: number
+}
+
+const JSON_TYPE: MediaType = { name: 'application/json', pattern: /^application\/(.+\+)?json$/ }
+const FORM: MediaType = {
+  name: 'application/x-www-form-urlencoded',
+  pattern: /^application\/x-www-form-urlencoded$/,
+}
+const MULTIPART: MediaType = { name: 'multipart/form-data', pattern: /^multipart\/form-data$/ }
+
+/**
+ * A JSON body. Rejects with 415 for another content type, 413 over the limit, 400 when it does not parse,
+ * and 422 when the schema refuses it.
+ *
+ * @example
+ * ```ts
+ * const note = extract.json(z.object({ title: z.string() }), { limit: 4096 })
+ * pipeline().handle([note], ({ title }) => Response.json({ title }, { status: 201 }))
+ * ```
+ */
+export function json<T = unknown>(schema?: StandardSchema<T>, options?: BodyOptions): FromBody<T> {
+  return fromBody('json', schema, options, async (request, limit) => {
+    const text = decodeText(await readTyped(request, limit, JSON_TYPE), request)
+    if (text === '') throw new Absence(400, 'The body is empty.')
+    try {
+      return JSON.parse(text)
+    } catch (cause) {
+      throw new Rejection(400, `The body is not JSON: ${(cause as Error).message}`, { cause })
+    }
+  })
+}
+
+/** A URL-encoded form. A repeated name gives an array. Rejects as {@link json} does. */
+export function form<T = Fields>(schema?: StandardSchema<T>, options?: BodyOptions): FromBody<T> {
+  return fromBody('form', schema, options, async (request, limit) => {
+    return toFields(new URLSearchParams(decodeText(await readTyped(request, limit, FORM), request)))
+  })
+}
+
+/** A multipart form, whose uploads are `File`s in memory. Rejects as {@link json} does. */
+export function multipart<T = Fields<string | File>>(
+  schema?: StandardSchema<T>,
+  options?: BodyOptions,
+): FromBody<T> {
+  return fromBody('multipart', schema, options, async (request, limit) => {
+    const body = await readTyped(request, limit, MULTIPART)
+    const headers = { 'content-type': request.headers.get('content-type') ?? '' }
+    try {
+      return toFields(await new Response(body, { headers }).formData())
+    } catch (cause) {
+      throw new Rejection(400, 'The body is not a well-formed multipart form.', { cause })
+    }
+  })
+}
+
+/** The body as text, of any content type. Rejects with 413, or 400 when it cannot be decoded. */
+export function text(options?: BodyOptions): FromBody<string> {
+  return fromBody('text', undefined, options, async (request, limit) => {
+    checkEncoding(request)
+    return decodeText(await readBytes(request, limit), request)
+  })
+}
+
+/** The raw body. Rejects with 413. */
+export function bytes(options?: BodyOptions): FromBody<Uint8Array> {
+  return fromBody('bytes', undefined, options, readBytes)
+}
+
+function fromBody(
+  name: string,
+  schema: StandardSchema | undefined,
+  { limit }: BodyOptions = {},
+  read: (request: Request, limit: number) => Promise<unknown>,
+): Extractor<never> {
+  if (limit !== undefined) checkLimit(limit)
+  const validate = validator(schema, 422, 'body')
+  return defineExtractor(name, { kinds: ['http'], bodyReads: 1 }, async ({ request, bodyLimit }) =>
+    validate(await read(request, limit ?? bodyLimit)),
+  )
+}

@@ -1,0 +1,153 @@
+import type { MapKey } from '../../maps/map-key.ts'
+import type { Context, Kind } from '../context.ts'
+import {
+  type Declaration,
+  type DeclaredNeeds,
+  type Extractors,
+  type Keys,
+  readDeclaration,
+} from '../declaration.ts'
+import {
+  defineExtractor,
+  type Extraction,
+  type Extractor,
+  extractionOf,
+  extractionsOf,
+  type ValuesOf,
+} from '../extractor.ts'
+import type { For, NeedsOfAll, NeedsState, ReadsBody, Then } from '../needs.ts'
+import { isAbsence, isRejection, type Rejection } from '../rejection.ts'
+import { combine } from '../step.ts'
+import { extension } from './context.ts'
+
+/** A step that can do without a key does not need it provided, nor its name known. */
+type WithoutKeys<Needs> = Extract<Needs, For<Kind> | NeedsState<unknown> | ReadsBody>
+
+export type Result<Value> =
+  { readonly ok: true; readonly value: Value } | { readonly ok: false; readonly rejection: Rejection }
+
+/**
+ * `undefined` when the extension, header, cookie or body is absent. What is there and wrong still rejects.
+ *
+ * @example
+ * ```ts
+ * const user = key('user').of<string>()
+ * pipeline().handle([extract.optional(extract.extension(user))], (name) => new Response(name ?? 'guest'))
+ * ```
+ */
+export function optional<Value, Needs>(
+  extractor: Extractor<Value, Needs>,
+): NoInfer<Extractor<Value | undefined, WithoutKeys<Needs>>> {
+  return lenient(
+    'optional',
+    extractionOf(extractor),
+    (value) => value,
+    (rejection) => {
+      if (!isAbsence(rejection)) throw rejection
+    },
+  )
+}
+
+/**
+ * Gives the handler the rejection, instead of answering with it.
+ *
+ * @example
+ * ```ts
+ * pipeline().handle([extract.result(extract.json())], (body) =>
+ *   body.ok ? Response.json(body.value) : new Response(body.rejection.message, { status: 400 }),
+ * )
+ * ```
+ */
+export function result<Value, Needs>(
+  extractor: Extractor<Value, Needs>,
+): NoInfer<Extractor<Result<Value>, WithoutKeys<Needs>>> {
+  return lenient(
+    'result',
+    extractionOf(extractor),
+    (value) => ({ ok: true, value }),
+    (rejection) => ({ ok: false, rejection }),
+  )
+}
+
+/**
+ * Several extractors as one, run from left to right.
+ *
+ * @example
+ * ```ts
+ * const target = extract.tuple(extract.method(), extract.url())
+ * pipeline().handle([target], ([method, url]) => new Response(`${method} ${url.pathname}`))
+ * ```
+ */
+export function tuple<const Members extends Extractors>(
+  ...members: Members
+): NoInfer<Extractor<ValuesOf<Members>, NeedsOfAll<Members>>> {
+  const extractions = extractionsOf(members)
+  const name = `tuple(${extractions.map(({ name }) => name).join(', ')})`
+  return defineExtractor<'any'>(
+    name,
+    combine(extractions.map(({ demands }) => demands)),
+    (context, isRequired) => readAll(extractions, context, isRequired),
+  )
+}
+
+/**
+ * Makes an extractor of your own. It rejects by throwing a `Rejection`, and declares `body: true` when it
+ * reads the body itself.
+ *
+ * @example
+ * ```ts
+ * const bearer = extract.custom({ name: 'bearer', extract: [extract.header('authorization')] }, (_context, text) => {
+ *   if (!text.startsWith('Bearer ')) throw new Rejection(401, 'Expected a bearer token.')
+ *   return text.slice('Bearer '.length)
+ * })
+ * ```
+ */
+export function custom<
+  Value,
+  On extends Kind = 'http',
+  const Requires extends Keys = [],
+  const Extract extends Extractors = [],
+  Body extends boolean = false,
+>(
+  declaration: Declaration<On, Requires, Extract> & { readonly body?: Body },
+  read: (context: Context<On, Requires[number]>, ...values: ValuesOf<Extract>) => Value,
+): NoInfer<
+  Extractor<Awaited<Value>, Then<DeclaredNeeds<On, Requires, Extract>, Body extends true ? ReadsBody : never>>
+> {
+  const { name, on, requires, extract } = readDeclaration(declaration, read, 'body')
+  const keys = extractionsOf(requires.map((key: MapKey) => extension(key)))
+  const inputs = extractionsOf(extract)
+  const own = { kinds: [on], requires, bodyReads: declaration.body ? 1 : 0 }
+  const demands = combine([own, ...inputs.map(({ demands }) => demands)])
+  return defineExtractor<On>(name || 'custom', demands, async (context, isRequired) => {
+    await readAll(keys, context, isRequired)
+    const values = await readAll(inputs, context, isRequired)
+    return read(context as never, ...(values as ValuesOf<Extract>))
+  })
+}
+
+function lenient(
+  wrapper: string,
+  { name, demands, read }: Extraction,
+  onValue: (value: unknown) => unknown,
+  onRejection: (rejection: Rejection) => unknown,
+): Extractor<never> {
+  return defineExtractor<'any'>(`${wrapper}(${name})`, { ...demands, requires: [] }, async (context) => {
+    try {
+      return onValue(await read(context, false))
+    } catch (error) {
+      if (isRejection(error)) return onRejection(error)
+      throw error
+    }
+  })
+}
+
+async function readAll(
+  extractions: Extraction[],
+  context: Context<'any'>,
+  isRequired: boolean,
+): Promise<unknown[]> {
+  const values: unknown[] = []
+  for (const { read } of extractions) values.push(await read(context, isRequired))
+  return values
+}

@@ -1,0 +1,95 @@
+import { parse as parseCookies } from 'cookie'
+import type { StandardSchema } from '../../maps/standard-schema.ts'
+import type { Context, Parts } from '../context.ts'
+import { defineExtractor, type Extractor } from '../extractor.ts'
+import type { For } from '../needs.ts'
+import { Absence } from '../rejection.ts'
+import { type Fields, toFields, validator } from './validation.ts'
+
+type FromHead<Value> = NoInfer<Extractor<Value, For<'http'>>>
+
+/** The request's method. */
+export function method(): FromHead<string> {
+  return fromHead('method', undefined, ({ method }) => method)
+}
+
+/** The request's URL. */
+export function url(): FromHead<URL> {
+  return fromHead('url', undefined, ({ url }) => url)
+}
+
+/**
+ * The request without its body, which stays for a later extractor.
+ *
+ * @example
+ * ```ts
+ * const audit = before({ extract: [extract.parts()] }, (_context, { method, url }) => console.log(method, url.href))
+ * ```
+ */
+export function parts(): FromHead<Parts> {
+  return fromHead('parts', undefined, ({ method, url, headers, params, extensions }): Parts => {
+    return { method, url, headers, params, extensions }
+  })
+}
+
+/**
+ * The path parameters that the host's router found. Rejects with 400.
+ *
+ * @example
+ * ```ts
+ * pipeline().handle([extract.path(z.object({ id: z.coerce.number() }))], ({ id }) => Response.json(id))
+ * ```
+ */
+export function path<T = Fields>(schema?: StandardSchema<T>): FromHead<T> {
+  return fromHead('path', schema, ({ params }) => params)
+}
+
+/** The query string. A repeated name gives an array. Rejects with 400. */
+export function query<T = Fields>(schema?: StandardSchema<T>): FromHead<T> {
+  return fromHead('query', schema, ({ url }) => toFields(url.searchParams))
+}
+
+/** All headers. A schema sees an object with lower-case names. Rejects with 400. */
+export function headers<T = Headers>(schema?: StandardSchema<T>): FromHead<T> {
+  return fromHead('headers', schema, ({ headers }) => (schema ? Object.fromEntries(headers) : headers))
+}
+
+/** One header. Rejects with 400 when it is absent or invalid. */
+export function header<T = string>(name: string, schema?: StandardSchema<T>): FromHead<T> {
+  return named('header', name, schema, ({ headers }) => headers.get(name))
+}
+
+/** All cookies. Rejects with 400. */
+export function cookies<T = Record<string, string>>(schema?: StandardSchema<T>): FromHead<T> {
+  return fromHead('cookies', schema, (context) => ({ ...cookiesOf(context) }))
+}
+
+/** One cookie. Rejects with 400 when it is absent or invalid. */
+export function cookie<T = string>(name: string, schema?: StandardSchema<T>): FromHead<T> {
+  return named('cookie', name, schema, (context) => cookiesOf(context)[name])
+}
+
+type Read = (context: Context) => unknown
+
+function fromHead(name: string, schema: StandardSchema | undefined, read: Read): Extractor<never> {
+  const validate = validator(schema, 400, name)
+  return defineExtractor(name, { kinds: ['http'] }, (context) => validate(read(context)))
+}
+
+function named(
+  source: string,
+  name: string,
+  schema: StandardSchema | undefined,
+  read: Read,
+): Extractor<never> {
+  if (typeof name !== 'string' || !name) throw new TypeError(`${source}() takes the ${source}'s name.`)
+  return fromHead(`${source}(${name})`, schema, (context) => {
+    const value = read(context)
+    if (typeof value !== 'string') throw new Absence(400, `The ${source} ${name} is missing.`)
+    return value
+  })
+}
+
+function cookiesOf({ headers }: Context): Record<string, string | undefined> {
+  return parseCookies(headers.get('cookie') ?? '')
+}

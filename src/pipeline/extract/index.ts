@@ -1,0 +1,5 @@
+export { bytes, form, json, multipart, text } from './body.ts'
+export { custom, optional, result, tuple } from './combinators.ts'
+export { extension, state, take } from './context.ts'
+export { cookie, cookies, header, headers, method, parts, path, query, url } from './head.ts'
+export { jobId, jobMetadata, jobPayload } from './job.ts'

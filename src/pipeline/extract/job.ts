@@ -1,0 +1,33 @@
+import type { StandardSchema } from '../../maps/standard-schema.ts'
+import type { Job } from '../context.ts'
+import { defineExtractor, type Extractor } from '../extractor.ts'
+import type { For } from '../needs.ts'
+import { validator } from './validation.ts'
+
+type FromJob<Value> = NoInfer<Extractor<Value, For<'job'>>>
+
+/** The job's id. */
+export function jobId(): FromJob<Job['id']> {
+  return defineExtractor<'job'>('jobId', { kinds: ['job'] }, ({ job }) => job.id)
+}
+
+/** The job's metadata, which is empty when it has none. Rejects with 400. */
+export function jobMetadata<T = NonNullable<Job['metadata']>>(schema?: StandardSchema<T>): FromJob<T> {
+  const validate = validator(schema, 400, 'metadata')
+  return defineExtractor<'job'>('jobMetadata', { kinds: ['job'] }, ({ job }) => validate(job.metadata ?? {}))
+}
+
+/**
+ * The job's payload. Rejects with 422.
+ *
+ * @example
+ * ```ts
+ * const double = jobPipeline().handle([extract.jobPayload(z.number())], (n) => n * 2)
+ *
+ * await double({ id: 1, payload: 21 }) // => 42
+ * ```
+ */
+export function jobPayload<T = unknown>(schema?: StandardSchema<T>): FromJob<T> {
+  const validate = validator(schema, 422, 'payload')
+  return defineExtractor<'job'>('jobPayload', { kinds: ['job'] }, ({ job }) => validate(job.payload))
+}

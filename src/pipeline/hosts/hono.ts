@@ -1,0 +1,40 @@
+import type { Context, Env, HonoRequest } from 'hono'
+import { cloneRawRequest } from 'hono/request'
+import type { Endpoint } from '../http.ts'
+import type { RunOptions } from '../run.ts'
+import { accumulates } from './headers.ts'
+
+/**
+ * Makes a Hono handler of an endpoint. `bridge` passes on what Hono's middleware have set.
+ *
+ * @example
+ * ```ts
+ * const note = pipeline().handle([extract.path()], (params) => Response.json(params))
+ * const app = new Hono().get('/notes/:id', toHono(note))
+ *
+ * const response = await app.request('/notes/7')
+ * await response.json() // => { id: '7' }
+ * ```
+ */
+export function toHono<E extends Env = Env>(
+  endpoint: Endpoint,
+  bridge?: (context: Context<E>) => RunOptions['extensions'],
+): (context: Context<E>) => Promise<Response> {
+  return async function honoPipeline(context) {
+    const request = await unreadRequest(context.req)
+    const response = await endpoint(request, { params: context.req.param(), extensions: bridge?.(context) })
+    // Hono lays the headers of `res` over those of the response, so the merged ones go there.
+    const { headers } = context.res
+    for (const [name, value] of response.headers) headers[accumulates(name) ? 'append' : 'set'](name, value)
+    return response
+  }
+}
+
+/** A validator of Hono's may have read the body, and kept it. If it is gone, only a body extractor minds. */
+async function unreadRequest(req: HonoRequest): Promise<Request> {
+  if (!req.raw.bodyUsed) return req.raw
+  const request = await cloneRawRequest(req).catch(() => req.raw)
+  // A body that was kept as text would pass for text/plain.
+  if (!req.raw.headers.has('content-type')) request.headers.delete('content-type')
+  return request
+}

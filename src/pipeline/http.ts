@@ -1,0 +1,89 @@
+import { typeNameOf } from '../maps/map-key.ts'
+import { checkLimit } from './body.ts'
+import { Builder, type Pipeline } from './builder.ts'
+import type { Awaitable, Context, Parts } from './context.ts'
+import type { Keys } from './declaration.ts'
+import { type PipelineOptions, readOptions } from './options.ts'
+import type { Rejection } from './rejection.ts'
+import { mapsFor, Run, type RunOptions } from './run.ts'
+import { labelOf, type Step } from './step.ts'
+
+const DEFAULT_BODY_LIMIT = 1024 * 1024
+
+/** A finished HTTP pipeline. */
+export type Endpoint = (request: Request, options?: EndpointOptions) => Promise<Response>
+
+export interface EndpointOptions extends RunOptions {
+  /** The path parameters that a router found. */
+  readonly params?: Parts['params']
+}
+
+interface HttpOptions<Requires extends Keys, State> extends PipelineOptions<Requires, State> {
+  /** The most bytes that an extractor reads of a body. By default, 1 MiB. */
+  readonly bodyLimit?: number
+  /** Makes the response for a rejection, in place of `rejection.toResponse()`. */
+  readonly onRejection?: (rejection: Rejection, context: Context<'http', never, State>) => Awaitable<Response>
+}
+
+/**
+ * Starts a pipeline for HTTP requests. A step whose keys no earlier step provides does not compile.
+ *
+ * @example
+ * ```ts
+ * const user = key('user').of<string>()
+ * const hello = pipeline()
+ *   .use(before({ provides: [user] }, ({ extensions }) => extensions.set(user, 'Ada')))
+ *   .handle([extract.extension(user)], (name) => new Response(`Hello, ${name}`))
+ *
+ * const response = await hello(new Request('http://localhost/'))
+ * await response.text() // => 'Hello, Ada'
+ * ```
+ */
+export function pipeline<const Requires extends Keys = [], State = undefined>(
+  options?: HttpOptions<Requires, State>,
+): NoInfer<Pipeline<'http', Requires[number], State>>
+export function pipeline(options: HttpOptions<Keys, unknown> = {}): unknown {
+  const common = readOptions(options, ['bodyLimit', 'onRejection'])
+  const { bodyLimit = DEFAULT_BODY_LIMIT, onRejection = (rejection) => rejection.toResponse() } = options
+  checkLimit(bodyLimit)
+
+  function finish(root: Step): Endpoint {
+    return async function endpoint(request, given) {
+      if (typeof request?.headers?.get !== 'function') {
+        throw new TypeError(
+          `Expected a Request, but got ${typeNameOf(request)}. Mount with toHono() or toExpress().`,
+        )
+      }
+      const { method, headers } = request
+      const url = new URL(request.url)
+      const params = given?.params ?? {}
+      const context: Context = {
+        request,
+        method,
+        url,
+        headers,
+        params,
+        bodyLimit,
+        state: common.state,
+        ...mapsFor(given),
+      }
+      const run = new Run(context, { refuse: (rejection) => onRejection(rejection, context), checkAnswer })
+      const bodyType = headers.get('content-type') ?? undefined
+      return run.start(root, {
+        kind: 'http',
+        name: url.pathname + url.search,
+        method,
+        bodyType,
+      }) as Promise<Response>
+    }
+  }
+
+  return new Builder({ ...common, kind: 'http', finish })
+}
+
+/** Not `instanceof`: servers such as Hono's replace the global class with a lighter one. */
+function checkAnswer(answer: unknown, step: Step): void {
+  if (typeof answer === 'object' && answer !== null && 'status' in answer && 'arrayBuffer' in answer) return
+  const hint = step.kind === 'middleware' ? ' Return what next() gives, or use before() or after().' : ''
+  throw new TypeError(`Expected a Response from ${labelOf(step)}, but got ${typeNameOf(answer)}.${hint}`)
+}

@@ -1,0 +1,11 @@
+export type { JobRunner, Pipeline } from './builder.ts'
+export { PipelineError } from './check-order.ts'
+export type { Context, Job, Next, Parts } from './context.ts'
+export * as extract from './extract/index.ts'
+export type { Extractor } from './extractor.ts'
+export { type Endpoint, pipeline } from './http.ts'
+export { jobPipeline } from './job.ts'
+export { after, before, group, type Middleware, middleware } from './middleware.ts'
+// For declaration files, which must be able to name the type of an exported step.
+export type { For, NeedsState, ReadsBody } from './needs.ts'
+export { Rejection } from './rejection.ts'

@@ -1,0 +1,43 @@
+import { isOrdinary } from '../maps/map-key.ts'
+import { Builder, type JobRunner, type Pipeline } from './builder.ts'
+import type { Context } from './context.ts'
+import type { Keys } from './declaration.ts'
+import { type PipelineOptions, readOptions } from './options.ts'
+import { mapsFor, type Protocol, Run } from './run.ts'
+import type { Step } from './step.ts'
+
+/** A job has no client to answer: a rejection fails it, and any result will do. */
+const JOB_PROTOCOL: Protocol = {
+  refuse: (rejection) => Promise.reject(rejection),
+  checkAnswer: () => undefined,
+}
+
+/**
+ * Starts a pipeline for jobs or messages.
+ *
+ * @example
+ * ```ts
+ * const run = jobPipeline().handle([extract.jobId()], (id) => `done ${id}`)
+ *
+ * await run({ id: 7 }) // => 'done 7'
+ * ```
+ */
+export function jobPipeline<const Requires extends Keys = [], State = undefined>(
+  options?: PipelineOptions<Requires, State>,
+): NoInfer<Pipeline<'job', Requires[number], State>>
+export function jobPipeline(options: PipelineOptions = {}): unknown {
+  const common = readOptions(options)
+
+  function finish(root: Step): JobRunner {
+    return async function runJob(job, given) {
+      if (!isOrdinary(job?.id)) throw new TypeError('A job needs an id: a string or a number.')
+      const context: Context<'job'> = { job, state: common.state, ...mapsFor(given) }
+      return new Run(context, JOB_PROTOCOL).start(root, {
+        kind: 'job',
+        name: `${job.name ?? root.name} ${job.id}`,
+      })
+    }
+  }
+
+  return new Builder({ ...common, kind: 'job', finish })
+}

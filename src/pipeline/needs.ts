@@ -1,0 +1,85 @@
+// The compile-time twin of check-order.ts. What a step needs is a union of keys and of the tags below.
+import type { Token } from '../maps/key.ts'
+import type { Kind } from './context.ts'
+
+export interface For<On extends Kind> {
+  readonly '~for': On
+}
+
+export interface NeedsState<State> {
+  readonly '~state': State
+}
+
+export interface ReadsBody {
+  readonly '~body': true
+}
+
+/** A need that no pipeline can meet. */
+interface Fault<Message extends string> {
+  readonly '~fault': Message
+}
+
+type BodyReadTwice = 'Only one extractor may consume the body'
+
+/** Carries a step's types. It is never there at run time. */
+export interface Typed<Needs, Provides = never> {
+  readonly '~needs'?: [Needs]
+  readonly '~provides'?: [Provides]
+}
+
+export type NeedsOf<Step> = Step extends Typed<infer Needs, unknown> ? Needs : never
+export type ProvidesOf<Step> = Step extends Typed<unknown, infer Provides> ? Provides : never
+
+/** What `Steps` need from outside when they run in order. */
+export type NeedsOfAll<Steps> = Steps extends readonly [infer First, ...infer Rest]
+  ? Then<NeedsOf<First>, Without<NeedsOfAll<Rest>, ProvidesOf<First>>>
+  : Steps extends readonly (infer Step)[]
+    ? NeedsOf<Step>
+    : never
+
+export type Then<Earlier, Later> =
+  Earlier | Later | ([ReadsBody, ReadsBody] extends [Earlier, Later] ? Fault<BodyReadTwice> : never)
+
+/** The compiler tells keys of one value type apart by name, so it must know their names. */
+export type Untrackable<Keys> = Keys extends { readonly default: () => unknown }
+  ? never
+  : Keys extends Token<infer Name>
+    ? string extends Name
+      ? Fault<'The compiler must know the name of a declared key: make it with key(name).of<Type>()'>
+      : never
+    : never
+
+/** `Step` when the pipeline meets its needs, or else the reasons why not, which the compiler then prints. */
+export type Accept<Step, Needs, On, Provided, State> = [Unmet<Needs, On, Provided, State>] extends [never]
+  ? Step
+  : Unmet<Needs, On, Provided, State>
+
+type Unmet<Need, On, Provided, State> =
+  Need extends Fault<infer Message>
+    ? Message
+    : Need extends For<infer Wanted>
+      ? Unless<Wanted, On | 'any', `This step is for ${Wanted} pipelines`>
+      : Need extends NeedsState<infer Wanted>
+        ? Unless<State, Wanted, { 'The state of the pipeline must be': Wanted }>
+        : Need extends ReadsBody
+          ? Unless<Extract<Provided, ReadsBody>, never, BodyReadTwice>
+          : Need extends { readonly default: () => unknown }
+            ? never
+            : Missing<Without<Need, Provided>>
+
+type Unless<Actual, Wanted, Reason> = [Actual] extends [Wanted] ? never : Reason
+
+type Missing<Key> = Key extends Token
+  ? Missing<Key['name']>
+  : Key extends string | number
+    ? `No earlier step provides ${Key}`
+    : { 'No earlier step provides': Key }
+
+/** By identity, unlike `Exclude`: a class does not stand in for its subclass, nor the other way round. */
+type Without<Needs, Provided> = Needs extends unknown
+  ? true extends IsAmong<Needs, Provided>
+    ? never
+    : Needs
+  : never
+
+type IsAmong<Key, Keys> = Keys extends unknown ? ([Key, Keys] extends [Keys, Key] ? true : false) : never

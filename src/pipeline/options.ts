@@ -1,0 +1,22 @@
+import type { Blueprint } from './builder.ts'
+import { checkKeys, checkOptions, type Keys } from './declaration.ts'
+import type { Untrackable } from './needs.ts'
+
+export interface PipelineOptions<Requires extends Keys = Keys, State = unknown> {
+  /** For errors and the panel. */
+  readonly name?: string
+  /** What every run shares, such as pools and settings. */
+  readonly state?: State
+  /** The keys that the caller passes in `extensions`. */
+  readonly requires?: Requires &
+    NoInfer<[Untrackable<Requires[number]>] extends [never] ? unknown : Untrackable<Requires[number]>>
+}
+
+export function readOptions(
+  options: PipelineOptions,
+  ownOptions: string[] = [],
+): Omit<Blueprint, 'kind' | 'finish'> {
+  checkOptions(options, ['name', 'state', 'requires', ...ownOptions])
+  const { name = 'pipeline', state, requires = [] } = options
+  return { name, state, requires: checkKeys(requires, 'requires') }
+}

@@ -1,0 +1,50 @@
+import type { MapKey } from '../maps/map-key.ts'
+import { hook, type PipelineStep, type Proceed } from '../maps/observer.ts'
+import type { Context, Kind } from './context.ts'
+
+/** What a step asks of the pipeline that it is in. */
+export interface Demands {
+  readonly kinds: readonly Kind[]
+  readonly requires: readonly MapKey[]
+  /** The keys that it removes. */
+  readonly takes: readonly MapKey[]
+  readonly needsState: boolean
+  readonly bodyReads: number
+}
+
+export const NO_DEMANDS: Demands = { kinds: [], requires: [], takes: [], needsState: false, bodyReads: 0 }
+
+/** Middleware, extractors and handlers all run as this. A group runs its `children` instead. */
+export interface Step extends PipelineStep {
+  readonly demands: Demands
+  readonly children?: readonly Step[]
+  /** `values` are what extractors have gathered since the last middleware. */
+  run?(context: Context<'any'>, proceed: Proceed, values: readonly unknown[]): unknown
+}
+
+export function combine(all: readonly Partial<Demands>[]): Demands {
+  return {
+    kinds: all.flatMap(({ kinds = [] }) => kinds),
+    requires: all.flatMap(({ requires = [] }) => requires),
+    takes: all.flatMap(({ takes = [] }) => takes),
+    needsState: all.some(({ needsState }) => needsState),
+    bodyReads: all.reduce((total, { bodyReads = 0 }) => total + bodyReads, 0),
+  }
+}
+
+/** Copies, so that a middleware that is used in two places is two steps with two source lines. */
+export function mount(steps: readonly Step[], indexes: readonly number[] = []): Step[] {
+  return steps.map((step) => {
+    const mounted = { ...step }
+    hook.observer?.stepMounted?.(mounted, indexes)
+    return mounted
+  })
+}
+
+export function flatten(steps: readonly Step[]): Step[] {
+  return steps.flatMap((step) => (step.children ? flatten(step.children) : step))
+}
+
+export function labelOf(step: Step): string {
+  return step.name || `an unnamed ${step.kind}`
+}
