@@ -1,0 +1,7 @@
+export const EXPRESS_VERSIONS = ['express', 'express4']
+
+/** An app with `body` in it, which then gets `visits`. The body starts on the first line. */
+export function expressApp(body: string, visits = `['/']`, express = 'express') {
+  const prelude = `const express = require('${express}'), app = express(), { serve, sleep } = require('./serve.cjs');`
+  return `${prelude}${body}\nserve(app, ${visits})\n`
+}

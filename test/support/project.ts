@@ -1,0 +1,70 @@
+import { spawn } from 'node:child_process'
+import { copyFileSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs'
+import { dirname, join } from 'node:path'
+import { afterAll } from 'vitest'
+
+export const ROOT = join(import.meta.dirname, '../..')
+export const CLI = join(ROOT, 'dist/cli/main.js')
+export const REGISTER = join(ROOT, 'dist/register.cjs')
+
+// Inside the repository, so that apps find the frameworks, and this package by its own name.
+const SCRATCH = join(ROOT, 'test/.scratch')
+const projects: string[] = []
+
+afterAll(() => {
+  for (const directory of projects) rmSync(directory, { recursive: true, force: true })
+})
+
+/** A folder with these files, and `serve.cjs`. */
+export function project(files: Record<string, string> = {}) {
+  mkdirSync(SCRATCH, { recursive: true })
+  const directory = mkdtempSync(join(SCRATCH, 'app-'))
+  projects.push(directory)
+  copyFileSync(join(import.meta.dirname, 'serve.cjs'), join(directory, 'serve.cjs'))
+  for (const [name, text] of Object.entries(files)) {
+    mkdirSync(dirname(join(directory, name)), { recursive: true })
+    writeFileSync(join(directory, name), text)
+  }
+  return directory
+}
+
+export interface Launch {
+  cwd: string
+  env?: Record<string, string>
+  program?: string
+}
+
+/** Starts Node. `printed` waits for text on either stream, and `ended` for the exit. */
+export function start(args: string[], { cwd, env, program = process.execPath }: Launch) {
+  const child = spawn(program, args, { cwd, env: { ...process.env, NODE_ENV: 'test', NO_COLOR: '1', ...env } })
+  const output = { stdout: '', stderr: '' }
+  const waiting = new Set<() => void>()
+  for (const stream of ['stdout', 'stderr'] as const) {
+    child[stream].setEncoding('utf8').on('data', (text) => {
+      output[stream] += text
+      for (const look of waiting) look()
+    })
+  }
+  const ended = new Promise<typeof output & { code: number | null; signal: string | null }>((resolve) => {
+    child.on('close', (code, signal) => resolve({ ...output, code, signal }))
+  })
+  const printed = (pattern: RegExp) =>
+    new Promise<RegExpExecArray>((resolve, reject) => {
+      const look = () => {
+        const match = pattern.exec(output.stdout) ?? pattern.exec(output.stderr)
+        if (match) resolve(match)
+      }
+      waiting.add(look)
+      look()
+      ended.then(({ stderr }) => reject(new Error(`It ended without printing ${pattern}:\n${stderr}`)))
+    })
+  return { child, output, ended, printed }
+}
+
+export function node(args: string[], launch: Launch) {
+  return start(args, launch).ended
+}
+
+export function typemap(args: string[], launch: Launch) {
+  return node([CLI, ...args], launch)
+}

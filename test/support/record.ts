@@ -1,0 +1,79 @@
+import { Hub } from '../../src/hub/hub.ts'
+import { HubServer } from '../../src/hub/server.ts'
+import { Catalog } from '../../src/trace/catalog.ts'
+import type { AnalysedTrace } from '../../src/trace/protocol.ts'
+import { type Launch, node, project, REGISTER } from './project.ts'
+
+interface Options extends Partial<Launch> {
+  /** What to run, if not the first file. */
+  args?: string[]
+}
+
+/**
+ * Runs an app with the built recorder against a real hub, and gives all that a panel would get.
+ * A string stands for one CommonJS file.
+ */
+export async function record(app: string | Record<string, string>, options: Options = {}) {
+  const files = typeof app === 'string' ? { 'app.cjs': app } : app
+  const cwd = options.cwd ?? project(files)
+  const hub = new Hub({ cwd, followsEdits: false })
+  const problems: string[] = []
+  const server = new HubServer(hub, (problem) => problems.push(problem))
+  await server.listen(0)
+  const env = {
+    NODE_OPTIONS: `--require ${JSON.stringify(REGISTER)}`,
+    TYPEMAP_HUB: JSON.stringify({ port: server.port, token: server.token, header: false }),
+    ...options.env,
+  }
+  const ending = await node(options.args ?? Object.keys(files).slice(0, 1), { ...options, cwd, env })
+  await server.close()
+  if (problems.length > 0 || ending.stderr.includes('fault in the recorder')) {
+    throw new Error([...problems, ending.stderr].join('\n'))
+  }
+
+  const catalogs = new Map<string, Catalog>()
+  const traces: AnalysedTrace[] = []
+  hub.subscribe((message) => {
+    if (message.type !== 'records') return
+    for (const definition of message.definitions) {
+      catalogs.set(definition.process, catalogs.get(definition.process) ?? new Catalog())
+      catalogs.get(definition.process)?.define(definition)
+    }
+    traces.push(...message.traces)
+  })()
+  const requests = traces.map((trace) => resolve(trace, catalogs.get(trace.process) as Catalog))
+  const all = hub.findings()
+  return {
+    ...ending,
+    cwd,
+    requests,
+    catalogs: [...catalogs.values()],
+    findings: all.filter(({ severity }) => severity !== 'info'),
+    notes: all.filter(({ severity }) => severity === 'info'),
+  }
+}
+
+/** A trace in words: `steps` as an indented outline, and `flow` as one line for each access. */
+function resolve(trace: AnalysedTrace, catalog: Catalog) {
+  const nameOf = (span?: number) => catalog.steps.get(trace.spans[span ?? -1]?.step ?? -1)?.name ?? '-'
+  const depthOf = (span?: number): number => (span === undefined ? 0 : 1 + depthOf(trace.spans[span]?.parent))
+  const accesses = trace.accesses.map((access) => ({
+    ...access,
+    step: nameOf(access.span),
+    key: catalog.keys.get(access.key)?.label,
+    site: catalog.site(access.site),
+  }))
+  return {
+    trace,
+    accesses,
+    steps: trace.spans.map(({ parent, outcome }, index) => `${'  '.repeat(depthOf(parent))}${nameOf(index)}: ${outcome}`),
+    flow: accesses.map(({ step, op, key, phase }) => [step, op, key, phase].filter(Boolean).join(' ')),
+  }
+}
+
+/** The number of the line that ends in `// mark`. */
+export function lineOf(source: string, mark: string) {
+  const index = source.split('\n').findIndex((line) => line.endsWith(`// ${mark}`))
+  if (index < 0) throw new Error(`No line is marked ${mark}`)
+  return index + 1
+}
