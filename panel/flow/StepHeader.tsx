@@ -34,8 +34,7 @@ export function StepHeader({ row }: { row: Row }): ReactElement {
 function describeResult({ phase, span, step }: Row): string {
   if (phase || !span) return ''
   if (span.error) return 'threw'
-  if (span.outcome === 'skipped') return 'skipped'
   if (span.start === undefined) return 'never ran'
-  if (isGroup(step)) return ''
+  if (step && isGroup(step)) return step.kind
   return span.end === undefined ? 'unfinished' : formatDuration(span.end - span.start)
 }

@@ -2,7 +2,7 @@ import type { Catalog } from '../../src/trace/catalog.ts'
 import type { Finding, Severity } from '../../src/trace/finding.ts'
 import type { Access, Key } from '../../src/trace/model.ts'
 import { uniqueBy } from '../common/unique-by.ts'
-import type { Rows } from './rows.ts'
+import type { Row, Rows } from './rows.ts'
 import { isWrite, type Life, type Touch } from './touches.ts'
 
 /** The column of one key on one holder. Positions in it are the levels of rows. */
@@ -32,6 +32,8 @@ export interface Line {
 /** From the write that came too late, or never, to the read that needed it. */
 export interface Arrow {
   reader: Touch
+  writer: Row
+  /** The level of `writer`. */
   from: number
   wasWritten: boolean
 }
@@ -100,9 +102,9 @@ function arrowTo(reader: Touch, touches: Touch[], { rows, rowOfSpan }: Rows): Ar
 
   const writes = touches.filter((touch) => isWrite(touch) && touch.access.span === fault.writerSpan)
   const tooLate = writes.find(({ index }) => index > reader.index)
-  if (tooLate) return { reader, from: tooLate.level, wasWritten: true }
+  if (tooLate) return { reader, writer: tooLate.row, from: tooLate.level, wasWritten: true }
 
-  const writerRow = rowOfSpan[fault.writerSpan]
-  const neverWrote = writerRow && writes.length === 0
-  return neverWrote ? { reader, from: rows.indexOf(writerRow), wasWritten: false } : undefined
+  const writer = rowOfSpan[fault.writerSpan]
+  const neverWrote = writer && writes.length === 0
+  return neverWrote ? { reader, writer, from: rows.indexOf(writer), wasWritten: false } : undefined
 }

@@ -26,8 +26,8 @@ export interface Rows {
 
 const OUTSIDE: Row = { id: 'outside', name: 'outside any step', depth: 0 }
 
-export function isGroup(step: Step | undefined): boolean {
-  return step?.kind === 'app' || step?.kind === 'router' || step?.kind === 'route'
+export function isGroup({ kind }: Step): boolean {
+  return kind === 'app' || kind === 'router' || kind === 'route'
 }
 
 export function layOutRows(trace: Trace, catalog: Catalog): Rows {

@@ -26,6 +26,9 @@ export interface Recording {
 
 export const EMPTY_RECORDING: Recording = { traces: new Map(), catalogs: new Map(), faults: new Map() }
 
+/** DevTools asks every local app for this by itself, and leaves it out of its own Network panel. */
+const DEVTOOLS_PROBE = '/.well-known/appspecific/com.chrome.devtools.json'
+
 const EMPTY_CATALOG = new Catalog()
 const NO_FAULTS: readonly Fault[] = []
 
@@ -66,7 +69,9 @@ export function countDropped({ catalogs }: Recording): number {
 
 function withTraces(held: Recording['traces'], traces: AnalysedTrace[]): Recording['traces'] {
   const next = new Map(held)
-  for (const trace of traces) next.set(trace.id, trace)
+  for (const trace of traces) {
+    if (trace.name !== DEVTOOLS_PROBE) next.set(trace.id, trace)
+  }
   return dropOldest(next, MAX_TRACES)
 }
 

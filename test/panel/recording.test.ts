@@ -31,6 +31,11 @@ it('keeps its requests on reconnecting, and drops them for a new hub', () => {
   expect(after(hello('one'), traces([aTrace()]), hello('two')).traces.size).toBe(0)
 })
 
+it('leaves out the request that DevTools makes for itself', () => {
+  const probe = aTrace({ name: '/.well-known/appspecific/com.chrome.devtools.json' })
+  expect(after(traces([probe])).traces.size).toBe(0)
+})
+
 it('drops the oldest requests past its limit', () => {
   const recording = after(traces(Array.from({ length: MAX_TRACES + 1 }, (_, id) => aTrace({ id: `${id}` }))))
   expect(recording.traces.size).toBe(MAX_TRACES)
