@@ -8,6 +8,12 @@ import { DEFAULT_PORT, LOOPBACK, PORT_RANGE } from '../../src/trace/protocol.ts'
 
 const EXTENSION = fileURLToPath(new URL('../../dist/extension', import.meta.url))
 
+// Chromium writes to its profile until it has quite gone, which is later than Playwright's `close` event.
+const profiles: string[] = []
+process.once('exit', () => {
+  for (const profile of profiles) rmSync(profile, { recursive: true, force: true, maxRetries: 5 })
+})
+
 export interface LaunchOptions {
   executablePath: string
   headless: boolean
@@ -24,7 +30,7 @@ export async function launchWithExtension(options: LaunchOptions): Promise<Brows
   process.env.PW_CHROMIUM_ATTACH_TO_OTHER = '1'
 
   const profile = await createProfile(options)
-  const context = await chromium.launchPersistentContext(profile, {
+  return chromium.launchPersistentContext(profile, {
     executablePath,
     headless,
     viewport: null,
@@ -38,8 +44,6 @@ export async function launchWithExtension(options: LaunchOptions): Promise<Brows
       ...(hidesDefaultPorts ? [`--host-resolver-rules=${unresolvableDefaultPorts()}`] : []),
     ],
   })
-  process.once('exit', () => rmSync(profile, { recursive: true, force: true, maxRetries: 5 }))
-  return context
 }
 
 async function createProfile({ headless, theme }: LaunchOptions): Promise<string> {
@@ -50,6 +54,7 @@ async function createProfile({ headless, theme }: LaunchOptions): Promise<string
     'inspector-view.split-view-state': JSON.stringify({ horizontal: { size: 560 } }),
   }
   const profile = await mkdtemp(join(tmpdir(), 'typemap-profile-'))
+  profiles.push(profile)
   await mkdir(join(profile, 'Default'))
   await writeFile(join(profile, 'Default', 'Preferences'), JSON.stringify({ devtools: { preferences } }))
   return profile

@@ -39,8 +39,9 @@ export async function runShop(options: ShopOptions = {}): Promise<RunningShop> {
     env: { ...process.env, PORT: String(shopPort) },
     stdio: ['ignore', 'pipe', 'pipe'],
   })
-  const exited = once(child, 'close')
-  process.once('exit', () => child.kill())
+  const kill = (): boolean => child.kill()
+  process.once('exit', kill)
+  const exited = once(child, 'close').finally(() => process.off('exit', kill))
 
   let complaints = ''
   child.stderr.on('data', (chunk) => {
@@ -68,7 +69,7 @@ export async function runShop(options: ShopOptions = {}): Promise<RunningShop> {
     restarted: () => nextAddress(child.stdout),
     exited,
     async stop() {
-      child.kill()
+      kill()
       await exited
     },
   }
