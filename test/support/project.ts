@@ -36,7 +36,10 @@ export interface Launch {
 
 /** Starts Node. `printed` waits for text on either stream, and `ended` for the exit. */
 export function start(args: string[], { cwd, env, program = process.execPath }: Launch) {
-  const child = spawn(program, args, { cwd, env: { ...process.env, NODE_ENV: 'test', NO_COLOR: '1', ...env } })
+  const child = spawn(program, args, {
+    cwd,
+    env: { ...process.env, NODE_ENV: 'test', NO_COLOR: '1', ...env },
+  })
   const output = { stdout: '', stderr: '' }
   const waiting = new Set<() => void>()
   for (const stream of ['stdout', 'stderr'] as const) {

@@ -66,7 +66,9 @@ function resolve(trace: AnalysedTrace, catalog: Catalog) {
   return {
     trace,
     accesses,
-    steps: trace.spans.map(({ parent, outcome }, index) => `${'  '.repeat(depthOf(parent))}${nameOf(index)}: ${outcome}`),
+    steps: trace.spans.map(
+      ({ parent, outcome }, index) => `${'  '.repeat(depthOf(parent))}${nameOf(index)}: ${outcome}`,
+    ),
     flow: accesses.map(({ step, op, key, phase }) => [step, op, key, phase].filter(Boolean).join(' ')),
   }
 }

@@ -23,7 +23,8 @@ async function serve(target, visits) {
         ...headers,
       },
     })
-    for (const cookie of response.headers.getSetCookie()) cookies.set(cookie.split('=')[0], cookie.split(';')[0])
+    for (const cookie of response.headers.getSetCookie())
+      cookies.set(cookie.split('=')[0], cookie.split(';')[0])
     const body = await response.text()
     console.log(response.status, response.status < 500 ? body : '')
     return { body, status: response.status, headers: response.headers }

@@ -1,0 +1,116 @@
+import { test } from 'vitest'
+import { expectQuiet } from '../support/cases.ts'
+import { expressApp } from '../support/express.ts'
+
+const MAYBE_AUTH = `app.use((req, res, next) => { if (req.query.as) req.user = { name: req.query.as }; next() })`
+const BOTH = `['/', '/?as=cook', '/']`
+
+const HEALTHY: Record<string, [body: string, visits?: string, express?: string]> = {
+  'create-if-absent, twice': [
+    `const withId = () => (req, res, next) => { req.id ??= Math.random(); next() }
+    app.use(withId(), withId(), (req, res) => res.json(req.id))`,
+  ],
+  'anonymous visitors': [
+    `${MAYBE_AUTH}
+    app.use((req, res, next) => (req.user ? next() : res.redirect('/login')))
+    app.use((req, res, next) => { req.user = { ...req.user, seen: true }; next() }, (req, res) => res.end())`,
+    BOTH,
+  ],
+  'a refusal that is thrown': [
+    `${MAYBE_AUTH}
+    class Denied extends Error {}
+    app.use((req, res) => { if (!req.user) throw new Denied('Sign in'); res.end() })
+    app.use((error, req, res, next) => res.sendStatus(401))`,
+    BOTH,
+  ],
+  'fallback chains': [
+    `app.use((req, res, next) => { req.auth = { name: 'n' }; next() })
+    app.use((req, res) => res.json((req.user ?? req.auth).name + (req.metrics?.count ?? 0)))`,
+  ],
+  'a logger that misses at the start and hits at the end': [
+    `app.use((req, res, next) => {
+      const describe = () => req.user?.name
+      describe()
+      res.on('finish', describe)
+      next()
+    })
+    ${MAYBE_AUTH}
+    app.use((req, res) => res.end())`,
+    BOTH,
+  ],
+  'a step that fails for a reason of its own after a harmless miss': [
+    `${MAYBE_AUTH}
+    app.get('/lookup', (req, res) => {
+      const viewer = req.user
+      const order = [][0]
+      res.json([order.total, viewer])
+    })
+    app.get('/throw', (req, res) => { if (req.cached) return res.end(); console.log(req.user?.name); throw new Error('Disk is missing') })
+    app.get('/answer', (req, res) => res.status(503).json({ user: req.user, tries: req.tries || 0 }))`,
+    `['/lookup', '/throw', '/answer']`,
+  ],
+  'placeholders and defaults': [
+    `app.use((req, res, next) => { req.user = null; req.extras = {}; req.locale = 'en'; res.locals.title = 'Shop'; next() })
+    app.use((req, res, next) => { req.user = {}; req.extras = { a: 1 }; req.locale = req.path; res.locals.title = 'Cart'; next() })
+    app.use((req, res) => res.json([req.user, req.extras, req.locale, res.locals]))`,
+  ],
+  'stacked parsers on Express 4': [
+    `app.use(express.json(), express.urlencoded({ extended: false }), express.text(), (req, res) => res.json(req.body))`,
+    `[['/', { json: { a: 1 } }], ['/', { method: 'POST', body: new URLSearchParams({ a: 1 }) }], ['/', { method: 'POST', body: 'a' }], '/']`,
+    'express4',
+  ],
+  'a token check ahead of an upload route, refusing a bad token': [
+    `app.use(express.urlencoded(), (req, res, next) => (req.body?.token ? next() : res.sendStatus(403)))
+    app.post('/', require('multer')().none(), (req, res) => res.end())`,
+    `[['/', { method: 'POST' }], ['/', { method: 'POST', body: new URLSearchParams({ a: 1 }) }]]`,
+  ],
+  'a login handler that writes what a global step has read': [
+    `app.use((req, res, next) => { res.locals.user = req.user; next() })
+    app.get('/login', (req, res) => { req.user = { name: 'n' }; res.json(req.user) })`,
+    `['/login']`,
+  ],
+  'one pool, cache and counter for all requests': [
+    `const [pool, cache, usage] = [{ query() {} }, {}, { hits: 0 }]
+    app.locals.served = 0
+    app.use((req, res, next) => {
+      Object.assign(req, { pool, pages: cache, usage })
+      req.pages[req.path] = req.url
+      req.usage.hits++
+      req.pool.client ??= {}
+      app.locals.served++
+      app.locals.menu ??= [req.path]
+      next()
+    })
+    app.use((req, res) => res.json([req.pool, req.pages, req.usage, app.locals.served, app.locals.menu]))`,
+    `['/a', '/b', '/c']`,
+  ],
+  'a home-made session store': [
+    `const sessions = { one: {} }
+    app.use((req, res, next) => { req.session = sessions[req.query.id]; req.session.page = req.path; next() })
+    app.use((req, res) => res.json(req.session))`,
+    `['/a?id=one', '/b?id=one', '/c?id=one']`,
+  ],
+  'a switch that an admin route flips': [
+    `app.get('/close', (req, res) => { app.locals.notice = req.query.text; res.end() })
+    app.use((req, res) => res.json(app.locals.notice))`,
+    `['/', '/close?text=soon', '/']`,
+  ],
+  'session before cookie-parser, with login and logout': [
+    `const passport = require('passport')
+    passport.serializeUser((user, done) => done(null, user)); passport.deserializeUser((user, done) => done(null, user))
+    app.use(require('express-session')({ secret: 's', resave: false, saveUninitialized: false }))
+    app.use(require('cookie-parser')(), passport.initialize(), passport.session())
+    app.get('/in', (req, res, next) => req.login({ name: req.url }, next), (req, res) => res.end())
+    app.get('/out', (req, res) => req.logout(() => res.json(req.isAuthenticated())))`,
+    `['/in', '/in?again', '/out', '/out']`,
+  ],
+  'background work that nobody waits for': [
+    `app.use((req, res, next) => { sleep(1).then(() => { req.country = 'fi' }); res.on('close', () => req.country); next() })
+    app.use((req, res) => res.end())`,
+    `async (call) => { await call('/'); await sleep(20) }`,
+  ],
+}
+
+test.concurrent.for(Object.entries(HEALTHY))('is quiet on %s', ([, [body, visits, express]]) =>
+  expectQuiet(expressApp(body, visits, express)),
+)

@@ -1,0 +1,80 @@
+import { readFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { describe, expect, test } from 'vitest'
+import { expressApp } from '../support/express.ts'
+import { project, typemap } from '../support/project.ts'
+
+const cwd = project({
+  'healthy.cjs': expressApp(`app.use((req, res) => res.json(res.getHeaderNames()))`),
+  'error.cjs': expressApp(
+    `app.post('/', function createNote(req, res) { res.send(req.body.title) })\napp.use(express.json())`,
+    `[['/', { json: {} }]]`,
+  ),
+  'warning.cjs': expressApp(
+    `app.use((req, res, next) => { req.userId = 1; next() }, (req, res) => res.json({ id: req.userID }))`,
+  ),
+  'abrupt.cjs': expressApp(`app.use((req, res) => { req.seen = true; process.exit() })`),
+  'package.json': JSON.stringify({ scripts: { test: 'node error.cjs' } }),
+})
+const check = (...args: string[]) => typemap(['check', ...args], { cwd })
+
+describe.concurrent('typemap check', () => {
+  test('passes a healthy app, adds no header and leaves its output alone', async () => {
+    const { code, stdout, stderr } = await check('--', 'node', 'healthy.cjs')
+    expect({ code, stdout }).toEqual({ code: 0, stdout: '200 ["x-powered-by"]\n' })
+    expect(stderr).toContain('no findings in 1 request.')
+  })
+
+  test('fails on an error, with cause, code frame and fix, also through npm', async () => {
+    const { code, stderr } = await check('--', 'npm', 'test')
+    expect(code).toBe(1)
+    expect(stderr).toContain('error ordering req.body')
+    expect(stderr).toContain('> 2 | app.use(express.json())')
+    expect(stderr).toContain('Fix: Move express.json (error.cjs:2) above POST / (error.cjs:1).')
+  })
+
+  test('fails on a warning only when asked to', async () => {
+    expect((await check('--', 'node', 'warning.cjs')).code).toBe(0)
+    expect((await check('--fail-on', 'warning', '--', 'node', 'warning.cjs')).code).toBe(1)
+  })
+
+  test('writes the JSON report, making its folder', async () => {
+    await check('--format', 'json', '--output', 'out/report.json', '--', 'node', 'error.cjs')
+    const report = JSON.parse(readFileSync(join(cwd, 'out/report.json'), 'utf8'))
+    expect(report).toEqual(JSON.parse(readFileSync(join(import.meta.dirname, 'report-v1.json'), 'utf8')))
+  })
+
+  test('gives standard output to a JSON report that has no file', async () => {
+    const { stdout, stderr } = await check('--format', 'json', '--', 'node', 'healthy.cjs')
+    expect(JSON.parse(stdout)).toMatchObject({ version: 1, requests: 1, findings: [] })
+    expect(stderr).toContain('x-powered-by')
+  })
+
+  test('keeps the request that a process exits in', async () => {
+    expect((await check('--', 'node', 'abrupt.cjs')).stderr).toContain('in 1 request')
+  })
+
+  test('fails when the command does', async () => {
+    const { code, stderr } = await check('--', 'node', '-e', 'process.exit(7)')
+    expect(code).toBe(1)
+    expect(stderr).toContain('exit code 7')
+  })
+
+  test.for([
+    [['--', 'node', '-e', ''], /No Node process loaded/],
+    [
+      ['--', 'node', '-e', 'require("express"); process.exit()'],
+      /express 5\.\S+ was loaded, but no request reached it/,
+    ],
+    [[], /missing required argument/],
+    [['--format', 'xml', '--', 'node'], /text, json/],
+    [['--fial-on', 'error', '--', 'node'], /Did you mean --fail-on/],
+    [['--', 'no-such-program'], /Could not start "no-such-program"/],
+    [['--', 'healthy.js'], /-- node healthy\.js/],
+    [['--output', '.', '--', 'node', 'healthy.cjs'], /Cannot write the report/],
+  ] as const)('exits 2 for %j, and says why', async ([args, reason]) => {
+    const { code, stdout, stderr } = await check(...args)
+    expect({ code, stdout }).toEqual({ code: 2, stdout: '' })
+    expect(stderr).toMatch(reason)
+  })
+})

@@ -1,0 +1,87 @@
+import { EventEmitter } from 'node:events'
+import fc from 'fast-check'
+import { expect, test } from 'vitest'
+import { Snapshotter } from '../../src/recorder/snapshotter.ts'
+import { accessSchema } from '../../src/trace/schema.ts'
+import { hideSecrets } from '../../src/trace/secrets.ts'
+
+const take = (value: unknown, isSecret = false) => new Snapshotter().take(value, isSecret)
+const JWT = 'eyJhbGciOiJIUzI1NiJ9.eyJzdWIiOiIxIn0.c2lnbmF0dXJl'
+
+test.for([
+  [10n ** 20n, { type: 'bigint', text: '100000000000000000000' }],
+  [Number.NaN, { type: 'number', text: 'NaN' }],
+  [Buffer.alloc(1e7), { type: 'binary', text: 'Buffer(10000000 bytes)' }],
+  [new Date(0), { type: 'date', text: '1970-01-01T00:00:00.000Z' }],
+  [new RangeError('far'), { type: 'error', text: 'RangeError: far' }],
+  [new (class Pool extends EventEmitter {})(), { type: 'opaque', text: 'Pool' }],
+  [new Map([['a', new Set([1])]]), { type: 'map', fields: [['a', { type: 'set', items: [1] }]] }],
+  [JSON.parse('{"__proto__":1}'), { type: 'object', fields: [['__proto__', 1]] }],
+])('describes %o', ([value, snapshot]) => {
+  expect(take(value)).toEqual(snapshot)
+})
+
+test('marks cycles and getters, and runs none', () => {
+  const value = {
+    self: {},
+    get lazy() {
+      throw new Error('ran')
+    },
+  }
+  value.self = value
+  expect(take(value)).toMatchObject({
+    fields: [
+      ['self', { type: 'circular' }],
+      ['lazy', { type: 'getter' }],
+    ],
+  })
+})
+
+test('says how much it left out', () => {
+  expect(take(new Array(1e6).fill(0))).toMatchObject({ more: 1e6 - 30 })
+  expect(take('x'.repeat(1e6))).toEqual({ type: 'string', text: `${'x'.repeat(300)}…` })
+})
+
+test('redacts by name at any depth and by look, and still tells secrets apart', () => {
+  const redacted = (tag: number) => ({ type: 'redacted', of: 'string', tag })
+  expect(take({ API_KEY: 'one', tokens: { access: 'two' }, note: JWT, passWord: 'one' })).toMatchObject({
+    fields: [
+      ['API_KEY', redacted(0)],
+      ['tokens', { fields: [['access', redacted(1)]] }],
+      ['note', redacted(2)],
+      ['passWord', redacted(0)],
+    ],
+  })
+  expect(take('abc', true)).toEqual(redacted(0))
+})
+
+test.for([
+  ['/login?next=/a&access_token=abc&page=2', '/login?next=/a&access_token=[redacted]&page=2'],
+  ['postgres://app:hunter2@db/shop', 'postgres://app:[redacted]@db/shop'],
+  ["session({ secret: 'keyboard cat', name: 'sid' })", "session({ secret: '[redacted]', name: 'sid' })"],
+  [`bad header: Bearer ${JWT}`, 'bad header: Bearer [redacted]'],
+  ['const token = req.token', 'const token = req.token'],
+])('hides the secret in %s', ([text, safe]) => {
+  expect(hideSecrets(text)).toBe(safe)
+})
+
+test('any value gives a small snapshot that survives JSON and fits the schema', () => {
+  const anything = fc.anything({
+    withBigInt: true,
+    withBoxedValues: true,
+    withDate: true,
+    withMap: true,
+    withSet: true,
+    withNullPrototype: true,
+    withSparseArray: true,
+    withTypedArray: true,
+  })
+  fc.assert(
+    fc.property(anything, (value) => {
+      const json = JSON.stringify(take(value))
+      expect(json.length).toBeLessThan(120_000)
+      expect(accessSchema.shape.value.safeParse(JSON.parse(json)).error).toBeUndefined()
+    }),
+    { seed: 1, numRuns: 300 },
+  )
+})
