@@ -34,7 +34,13 @@ export function diagnose(course: Course, knowledge: Knowledge): Diagnosis[] {
   })
 }
 
-function explainMiss(read: Touch, harm: Harm, context: Context): Diagnosis | undefined {
+/** `isBlamed` says that harm came of it, here or further down the route. */
+function explainMiss(
+  read: Touch,
+  harm: Harm,
+  context: Context,
+  isBlamed = harm !== 'none',
+): Diagnosis | undefined {
   const writers = routeWriters(read, context)
   const position = read.turn?.index ?? -1
   const miss: Miss = {
@@ -46,7 +52,7 @@ function explainMiss(read: Touch, harm: Harm, context: Context): Diagnosis | und
   }
   let own: Diagnosis | undefined
   for (const kind of MISS_KINDS) own ??= kind(miss)
-  if (harm === 'none' || (own && STRUCTURAL.has(own.kind))) return own
+  if (!isBlamed || (own && STRUCTURAL.has(own.kind))) return own
   return rootCause(miss) ?? own
 }
 
@@ -59,14 +65,14 @@ function rootCause(miss: Miss): Diagnosis | undefined {
   const copy = read.source && isWrite(read.source) && !hasValue(read.source) ? read.source : undefined
   const original =
     copy && emptyReads(copy.turn).find((touch) => touch.site && touch.site.line === copy.site?.line)
-  const copied = original && original.lane !== read.lane && explainMiss(original, harm, miss)
+  const copied = original && original.lane !== read.lane && explainMiss(original, harm, miss, true)
   if (copied) return copied
 
   const writer = earlier.at(-1)?.turn
   for (const upstream of emptyReads(writer && (jumperOver(writer, course) ?? writer))) {
     if (upstream.lane === read.lane) continue
     const ownHarm = harmOf(upstream, course)
-    const found = explainMiss(upstream, ownHarm, miss)
+    const found = explainMiss(upstream, ownHarm, miss, true)
     if (found && ownHarm === 'failed') return found
     if (found && STRUCTURAL.has(found.kind)) return { ...found, severity: 'error' }
   }

@@ -1,5 +1,5 @@
-import type { Site, Span } from '../trace/model.ts'
-import { type Course, hasValue, isRead, isWrite, type Touch, type Turn } from './course.ts'
+import type { Span } from '../trace/model.ts'
+import { type Course, hasValue, isByLibrary, isRead, isWrite, type Touch, type Turn } from './course.ts'
 import { isParserPlaceholder } from './knowledge.ts'
 
 /**
@@ -12,6 +12,7 @@ type StepError = NonNullable<Span['error']>
 
 const MISTAKES = new Set(['TypeError', 'ReferenceError'])
 const ABOUT_ABSENCE = /undefined|null|required|missing|must (be|have)|not (a function|iterable)/i
+const FIELD_OF_ABSENT = /\((?:reading|setting) '(.*)'\)$/
 /** How far below a library's read its error may arise and still be about that read. */
 const NEARBY_LINES = 8
 
@@ -73,13 +74,22 @@ function isAbout(error: StepError, read: Touch, { catalog }: Course): boolean {
   if (hasValue(read)) return MISTAKES.has(error.name)
   const names = [read.key.name, read.site?.alias]
   const mentions = (text: string): boolean => text.split(/[^\w$]+/).some((word) => names.includes(word))
-  const places = error.sites.flatMap((id) => catalog.site(id) ?? [])
-  return mentions(error.message) || places.some((place) => isAt(place, read.site, mentions))
+  const [, field] = FIELD_OF_ABSENT.exec(error.message) ?? []
+  if (mentions(error.message.replace(FIELD_OF_ABSENT, ''))) return true
+  return error.sites.some((id, depth) => {
+    const place = catalog.site(id)
+    if (!place || place.file !== read.site?.file) return false
+    const text = place.frame?.lines[place.line - place.frame.firstLine] ?? ''
+    // Where the error arose, the code shows which value it was that had no such field.
+    const subjects = field && depth === 0 ? subjectsOf(field, text) : []
+    if (subjects.length > 0) return subjects.some(mentions)
+    const distance = place.line - read.site.line
+    return distance === 0 || mentions(text) || (isByLibrary(read) && distance > 0 && distance <= NEARBY_LINES)
+  })
 }
 
-function isAt(place: Site, read: Site | undefined, mentions: (text: string) => boolean): boolean {
-  if (place.file !== read?.file) return false
-  const distance = place.line - read.line
-  if (read.package && distance >= 0 && distance <= NEARBY_LINES) return true
-  return distance === 0 || mentions(place.frame?.lines[place.line - place.frame.firstLine] ?? '')
+/** `order` and `cart` for `total` in `order.total + cart.total`. */
+function subjectsOf(field: string, line: string): string[] {
+  const accesses = [...line.matchAll(/([\w$]+)['"\])!]*(?=\.([\w$]+))/g)]
+  return accesses.flatMap(([, subject = '', name]) => (name === field ? [subject] : []))
 }

@@ -42,6 +42,11 @@ export class Wording {
     return place ? ` (${place})` : ''
   }
 
+  /** `loadUser (app.js:9)`, where it made the access. */
+  whoAt(touch: Touch): string {
+    return this.who(touch).replace(/ at \S+:\d+$/, '') + this.at(touch)
+  }
+
   /** Nothing for a line inside a library. */
   place(id: number | undefined): string | undefined {
     const site = this.#catalog.appSite(id)

@@ -53,6 +53,8 @@ export class Holder {
     this.#recorder.scopeIn(replaced.home)?.span.trace.replaceHolder(replaced, this)
     if (!this.home) return
     for (const [key, slot] of replaced.#slots) this.#slots.set(key, { ...slot })
+    replaced.#slots.clear()
+    this.#watchForChanges(this.home)
   }
 
   /** Never throws. Returns false when Node itself made the access, which is left out. */
@@ -125,10 +127,13 @@ export class Holder {
     slot.shownIn = trace.id
     slot.object ??= TrackedObject.of(slot.value)
     access.ref = slot.object?.ref
-    if (slot.object && !this.#swept.has(trace)) {
-      this.#swept.add(trace)
-      trace.sweeps.push((span) => this.#recordChanges(span))
-    }
+    if (slot.object) this.#watchForChanges(trace)
+  }
+
+  #watchForChanges(trace: LiveTrace): void {
+    if (this.#swept.has(trace)) return
+    this.#swept.add(trace)
+    trace.sweeps.push((span) => this.#recordChanges(span))
   }
 
   /** Finds the objects that a step took out and changed in place. */

@@ -33,7 +33,7 @@ const PROBES = {
 
 describe.concurrent.each(EXPRESS_VERSIONS)('%s behaves the same while recorded', (express) => {
   async function expectSameOutput(body: string) {
-    const handler = `app.use((req, res) => { ${body}\n res.end() })`
+    const handler = `app.use((req, res, next) => { ${body}\n res.end() })`
     const recorded = await record(
       expressApp(
         `const { inspect } = require('node:util'), { log } = console\n${handler}`,
@@ -56,7 +56,7 @@ describe.concurrent.each(EXPRESS_VERSIONS)('%s behaves the same while recorded',
       const http = require('node:http')
       Object.defineProperty(app.request, 'loud', { set(value) { this.quiet = value } })
       req.loud = 1
-      log(req.res === res, res.locals === res.locals, req instanceof http.IncomingMessage, req.quiet, Object.hasOwn(req, 'loud'))`))
+      log(req.next === next, req.res === res, res.locals === res.locals, req instanceof http.IncomingMessage, req.quiet, Object.hasOwn(req, 'loud'))`))
 
   test('cloned and frozen locals', () =>
     expectSameOutput(`

@@ -73,7 +73,7 @@ export class Routing {
     const span = isMounted ? caller : trace.enter(this.#stack.ofRoot(router, 'router'), caller)
     const outer = this.#dispatches.get(trace)
     this.#dispatches.set(trace, new Dispatch(this.#stack, span, router, targetOf(req), outer))
-    args[2] = this.#handingOn(span, done, outer)
+    args[2] = this.#handingOn(span, outer, done)
   }
 
   #enterLayer(layer: Layer, req: IncomingMessage, willRun: boolean, error?: unknown): LiveSpan | undefined {
@@ -98,16 +98,25 @@ export class Routing {
     const step = this.#stack.defineParam(callback, original, name)
   }
 
+  /** `args` ends in `req`, `res` and `next`, except for a param callback, which gets more after them. */
   #runStep(span: LiveSpan, args: unknown[], nextIndex: number, proceed: () => unknown): unknown {
     const dispatch = this.#dispatches.get(span.trace)
     const route = dispatch?.routeEnteredBy(span)
     if (route) this.#dispatches.set(span.trace, route)
-    args[nextIndex] = this.#handingOn(span, args[nextIndex] as Next, dispatch)
+    const req = args[nextIndex - 2] as { next?: Next }
+    const original = args[nextIndex] as Next
+    const next = this.#handingOn(span, dispatch, (...signal) => {
+      if (req.next === next) req.next = original
+      return original(...signal)
+    })
+    // A middleware's `next` is also `req.next`, and `res.format` hands that one out.
+    if (req.next === original && !route) req.next = next
+    args[nextIndex] = next
     return this.#recorder.run(span.inbound, proceed)
   }
 
   /** A `next` that first ends the span. Express also passes it what the step throws or rejects with. */
-  #handingOn(span: LiveSpan, proceed: Next, dispatch: Dispatch | undefined): Next {
+  #handingOn(span: LiveSpan, dispatch: Dispatch | undefined, proceed: Next): Next {
     const next: Next = (...args) => {
       const [signal] = args
       const isJump = signal === 'route' || signal === 'router'

@@ -41,7 +41,7 @@ function twoWriters(second: Touch, { say }: Context): Diagnosis | undefined {
         ? `${replaced}: it was ${describeShape(before)} and is now ${describeShape(after)}.`
         : `${replaced}, without reading it first.`,
     ),
-    fix: `Give ${say.who(second)}${say.at(second)} or ${say.who(first)}${say.at(first)} a key of its own.`,
+    fix: `Give ${say.whoAt(second)} or ${say.whoAt(first)} a key of its own.`,
     sites: [
       ...say.touchSites('cause', second),
       ...say.touchSites('writer', first),

@@ -9,7 +9,10 @@ export function duplicateKey({ read, harm, course, knowledge, say }: Miss): Diag
         .heldAt(read)
         .find(
           (held) =>
-            held.key !== key && held.key.label === key.label && held.access.holder === read.access.holder,
+            held.key !== key &&
+            held.key.label === key.label &&
+            held.key.carrier === key.carrier &&
+            held.access.holder === read.access.holder,
         )
     : undefined
   if (!twin) return undefined

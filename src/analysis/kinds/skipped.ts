@@ -69,6 +69,10 @@ function explainPass({ step, turn }: RouteWriter, { read, course, say }: Miss): 
     turn.span.outcome === 'error'
       ? 'failed before writing it'
       : 'handed on without writing it for this request'
+  if (step.provides?.includes(read.key.label)) {
+    const fix = `Have ${say.mounted(step)} write it before next(), or take it out of what it provides.`
+    return { reason: `${say.name(step)}, which declares it, ${exit}`, fix }
+  }
   return {
     reason: `${say.name(step)} ${exit}`,
     fix: `${guard}, or have ${say.mounted(step)} always write it.`,

@@ -17,7 +17,10 @@ export function wrongKey(miss: Miss): Diagnosis | undefined {
 
   const write = held.lane.findLast((touch) => touch.index <= held.index && isWrite(touch)) ?? held
   const [wanted, present] = [read.key.label, held.key.label]
-  const place = held.key.label === wanted ? `it on another ${held.key.carrier}` : present
+  const place =
+    present === wanted
+      ? `it on ${held.key.carrier === read.key.carrier ? 'another ' : ''}${held.key.carrier}`
+      : present
   const change = isByLibrary(read)
     ? `Configure ${say.mounted(read.turn?.step)} to read ${place}`
     : `Read ${place}${say.at(read)}`

@@ -37,7 +37,8 @@ function formatSite(site: FindingSite, colors: Colors, tint: (text: string) => s
   const deed = { mount: 'is mounted here', origin: 'got its key from here', access: DEEDS[site.role] }[
     site.at
   ]
-  const heading = `${colors.cyan(plain(`${site.file}:${site.line}`))} ${colors.dim(`${plain(site.step)} ${deed}`)}`
+  const step = site.step.startsWith(`${site.file}:`) ? 'this step' : site.step
+  const heading = `${colors.cyan(plain(`${site.file}:${site.line}`))} ${colors.dim(`${plain(step)} ${deed}`)}`
   const { firstLine = 0, lines = [] } = site.frame ?? {}
   const width = String(site.line + 1).length
   const frame = lines.flatMap((text, index) => {
