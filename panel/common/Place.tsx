@@ -1,13 +1,15 @@
 import type { ReactElement } from 'react'
 import type { Site } from '../../src/trace/model.ts'
-import { formatPlace } from './format.ts'
 
-/** A line of source: short on the screen, in full on hover. */
+/** A line of source: short on the screen, in full on hover. A long name gives way to the number. */
 export function Place({ site }: { site: Pick<Site, 'file' | 'line' | 'package'> }): ReactElement {
   return (
-    <span className="muted" title={`${site.file}:${site.line}`}>
-      {site.package && `${site.package} › `}
-      {formatPlace(site)}
+    <span className="place muted" title={`${site.file}:${site.line}`}>
+      <span className="truncated">
+        {site.package && `${site.package} › `}
+        {site.file.split(/[\\/]/).at(-1)}
+      </span>
+      :{site.line}
     </span>
   )
 }

@@ -1,4 +1,4 @@
-import type { Site, Trace } from '../../src/trace/model.ts'
+import type { Trace } from '../../src/trace/model.ts'
 
 export function formatDuration(milliseconds: number): string {
   if (milliseconds < 0.1) return '<0.1 ms'
@@ -9,10 +9,6 @@ export function formatDuration(milliseconds: number): string {
 
 export function formatCount(count: number, noun: string): string {
   return `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`
-}
-
-export function formatPlace({ file, line }: Pick<Site, 'file' | 'line'>): string {
-  return `${file.split(/[\\/]/).at(-1)}:${line}`
 }
 
 /** `POST /cart`, or `job send-receipts`. */

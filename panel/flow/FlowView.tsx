@@ -18,9 +18,7 @@ interface FlowViewProps {
 
 export function FlowView({ flow, selected, onSelect }: FlowViewProps): ReactElement {
   const showsAllKeys = usePanel((state) => state.showsAllKeys)
-  const lanes = flow.lanes.filter(
-    (lane) => showsAllKeys || !flow.internal.has(lane) || lane.slot === selected?.slot,
-  )
+  const { rows, lanes, internalKeys } = flow
 
   function onKeyDown(event: KeyboardEvent): void {
     const next = selected && markTowards(event.key, selected, lanes)
@@ -45,7 +43,7 @@ export function FlowView({ flow, selected, onSelect }: FlowViewProps): ReactElem
             </tr>
           </thead>
           <tbody>
-            {flow.rows.map((row, level) => (
+            {rows.map((row, level) => (
               <tr key={row.id} style={{ height: ROW_HEIGHT }} data-selected={row === selected?.row}>
                 <StepHeader row={row} />
                 {lanes.map((lane) => (
@@ -65,14 +63,14 @@ export function FlowView({ flow, selected, onSelect }: FlowViewProps): ReactElem
       </div>
       <footer className="flow-footer">
         <Legend lanes={lanes} />
-        {flow.internal.size > 0 && (
+        {internalKeys > 0 && (
           <button
             type="button"
             className="link"
             title="Keys that only the library that owns them used"
             onClick={toggleAllKeys}
           >
-            {showsAllKeys ? 'Hide' : 'Show'} {formatCount(flow.internal.size, 'library key')}
+            {showsAllKeys ? 'Hide' : 'Show'} {formatCount(internalKeys, 'library key')}
           </button>
         )}
       </footer>

@@ -1,13 +1,15 @@
 import type { Fault } from '../store/recording.ts'
-import { isMixUp, type Lane } from './lanes.ts'
+import { isMixUp } from './lanes.ts'
 import { isWrite, type Touch } from './touches.ts'
 
-/** Whether a key is a library's own business: no finding involves it, and nothing else read it. */
-export function isInternal(lane: Lane, faults: readonly Fault[]): boolean {
-  return (
-    !lane.severity &&
-    !lane.touches.some((touch) => isByApp(touch) || isHandOver(touch) || isLookAlike(touch, faults))
-  )
+/** The keys that are a library's own business: no finding involves them, and nothing else read them. */
+export function internalSlots(touches: readonly Touch[], faults: readonly Fault[]): Set<string> {
+  const slots = new Set(touches.map(({ slot }) => slot))
+  for (const touch of touches) {
+    if (touch.fault || isByApp(touch) || isHandOver(touch) || isLookAlike(touch, faults))
+      slots.delete(touch.slot)
+  }
+  return slots
 }
 
 /** The dependency whose code it was. Where no line is known, the step speaks for it. */

@@ -30,6 +30,11 @@ export function isGroup({ kind }: Step): boolean {
   return kind === 'app' || kind === 'router' || kind === 'route'
 }
 
+/** Whether the row is there only for accesses that happened outside a step's turn. */
+export function isAside({ phase, span }: Row): boolean {
+  return phase !== undefined || span === undefined
+}
+
 export function layOutRows(trace: Trace, catalog: Catalog): Rows {
   const rowOfSpan = spanRows(trace.spans, catalog)
   const stepRows = [...new Set(rowOfSpan)]

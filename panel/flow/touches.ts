@@ -70,10 +70,15 @@ export function resolveTouches(
     if (access.op === 'overwrite' || access.op === 'change') touch.replaced = held
     if (access.op === 'overwrite' && living) living.overwrittenBy = touch
 
-    const isNewValue = access.op === 'insert' || access.op === 'overwrite'
-    touch.life = living && !isNewValue ? living : { touches: [] }
+    touch.life = living && !isNewValue(access, living) ? living : { touches: [] }
     touch.life.touches.push(touch)
     livingBySlot.set(slot, access.op === 'remove' ? undefined : touch.life)
     return touch
   })
+}
+
+function isNewValue({ op, from }: Access, living: Life): boolean {
+  if (op === 'insert' || op === 'overwrite') return true
+  // Another request's write does not show in this trace; only the read that finds it does.
+  return from !== undefined && !from.changed && from.trace !== living.touches[0]?.access.from?.trace
 }

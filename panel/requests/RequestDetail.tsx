@@ -22,7 +22,11 @@ export const RequestDetail = memo(function RequestDetail({
   catalog,
   faults,
 }: RequestDetailProps): ReactElement {
-  const flow = useMemo(() => buildFlow(trace, catalog, faults), [trace, catalog, faults])
+  const showsAllKeys = usePanel((state) => state.showsAllKeys)
+  const flow = useMemo(
+    () => buildFlow(trace, catalog, faults, showsAllKeys),
+    [trace, catalog, faults, showsAllKeys],
+  )
   const picked = usePanel(({ selection }) => (selection.traceId === trace.id ? selection.access : undefined))
   const selected = flow.touches.find(({ index }) => index === picked) ?? mostTellingTouch(flow)
 

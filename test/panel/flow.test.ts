@@ -12,7 +12,7 @@ beforeEach(() => {
 })
 
 const rowTitles = (): string[] => request.flow().rows.map(rowTitle)
-const foldedKeys = (): string[] => [...request.flow().internal].map(({ label }) => label)
+const shownKeys = (): string[] => request.flow().lanes.map(({ label }) => label)
 
 describe('rows', () => {
   it('indents the steps of a router, and keeps those that never ran in their places', () => {
@@ -108,6 +108,20 @@ describe('lanes', () => {
     expect(touches.map(({ value }) => value)).toEqual(['demo', 'demo', undefined])
   })
 
+  it('does not join a write to a read that found another request’s value', () => {
+    request.step('exposeViewer')
+    request.access('insert', 'app.locals.viewer', { value: 'buyer' })
+    for (const reader of ['listOrders', 'render']) {
+      request.step(reader)
+      request.access('get', 'app.locals.viewer', { value: 'seller', from: { trace: 'other' } })
+    }
+
+    expect(request.flow().lanes[0]?.lines).toMatchObject([
+      { top: 0, bottom: 0 },
+      { top: 1, bottom: 2 },
+    ])
+  })
+
   it('treats null as a value', () => {
     request.step('logout')
     request.access('insert', 'req.user', { value: 'demo' })
@@ -175,7 +189,18 @@ describe('folding', () => {
     request.step('handler')
     request.access('get', 'req.session')
 
-    expect(foldedKeys()).toEqual(['req.sessionStore'])
+    expect(shownKeys()).toEqual(['req.session'])
+  })
+
+  it('drops a row that held only folded keys, and closes the gap', () => {
+    const morgan = request.step('morgan', { package: 'morgan' })
+    request.access('insert', 'req._startAt', { span: morgan, phase: 'late' })
+    request.step('handler')
+    request.access('miss', 'req.user')
+
+    expect(rowTitles()).toEqual(['morgan', 'handler'])
+    expect(request.flow()).toMatchObject({ internalKeys: 1, touches: [{ level: 1 }] })
+    expect(request.flow({ showsAllKeys: true }).touches).toMatchObject([{ level: 1 }, { level: 2 }])
   })
 
   it('keeps what one library hands to another', () => {
@@ -184,7 +209,7 @@ describe('folding', () => {
     request.step('passport.session', { package: 'passport' })
     request.access('get', 'req.session')
 
-    expect(foldedKeys()).toEqual([])
+    expect(shownKeys()).toEqual(['req.session'])
   })
 
   it('keeps the look-alike that a reader was after', () => {
@@ -192,10 +217,10 @@ describe('folding', () => {
     request.access('insert', 'req.auth')
     request.step('handler')
     const miss = request.access('miss', 'req.user')
-    expect(foldedKeys()).toEqual(['req.auth'])
+    expect(shownKeys()).toEqual(['req.user'])
 
     request.blame('wrong-key', miss, jwt)
-    expect(foldedKeys()).toEqual([])
+    expect(shownKeys()).toEqual(['req.auth', 'req.user'])
   })
 })
 

@@ -69,8 +69,8 @@ export class TraceBuilder {
     this.faults.push({ pattern: 0, access, writerSpan, finding: aFinding({ id: kind, kind }) })
   }
 
-  flow(): Flow {
-    return buildFlow(this.trace, this.catalog, this.faults)
+  flow({ showsAllKeys = false } = {}): Flow {
+    return buildFlow(this.trace, this.catalog, this.faults, showsAllKeys)
   }
 
   #key(label: string): number {
