@@ -19,8 +19,7 @@ for (const { file, theme, request } of SHOTS) {
     theme,
   })
   const page = await context.newPage()
-  const devtools = await openDevTools(page)
-  await devtools.setViewportSize({ width: 1400, height: 560 })
+  const devtools = await openDevTools(page, { width: 1400, height: 560 })
   const panel = await showPanel(devtools)
   await page.goto(shop.url.href)
   await pressEveryButton(page)

@@ -1,7 +1,7 @@
-import type { FrameLocator, Page } from '@playwright/test'
+import type { FrameLocator, Page, ViewportSize } from '@playwright/test'
 
-/** Opens real DevTools on the page, and gives DevTools' own window. */
-export async function openDevTools(page: Page): Promise<Page> {
+/** Opens real DevTools on the page, and gives DevTools' own window. It must be wide enough for our tab. */
+export async function openDevTools(page: Page, size?: ViewportSize): Promise<Page> {
   const context = page.context()
   const browser = context.browser()
   if (!browser) throw new Error('The browser has closed.')
@@ -14,10 +14,12 @@ export async function openDevTools(page: Page): Promise<Page> {
     browserSession.send('Target.openDevTools', { targetId: targetInfo.targetId }),
   ])
   await devtools.getByRole('tab', { name: 'Elements' }).waitFor()
+  if (size) await devtools.setViewportSize(size)
+  // Extensions load last, so by now DevTools also sees the page's requests.
+  await devtools.getByRole('tab', { name: 'TypeMap' }).waitFor()
   return devtools
 }
 
-/** DevTools must be wide enough not to hide the tab behind its `»`. */
 export async function showPanel(devtools: Page): Promise<FrameLocator> {
   await devtools.getByRole('tab', { name: 'TypeMap' }).click()
   return devtools.locator('iframe[src$="panel/index.html"]').contentFrame()

@@ -33,6 +33,8 @@ export async function launchWithExtension(options: LaunchOptions): Promise<Brows
   return chromium.launchPersistentContext(profile, {
     executablePath,
     headless,
+    // A window that people may browse in keeps its sandbox, which Chromium cannot have as root.
+    chromiumSandbox: !headless && process.getuid?.() !== 0,
     viewport: null,
     colorScheme: null,
     ignoreDefaultArgs: ['--disable-extensions'],

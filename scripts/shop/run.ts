@@ -25,6 +25,7 @@ export interface RunningShop {
   hubUrl: URL
   /** Resolves to the address of the next app process to listen. */
   restarted(): Promise<URL>
+  isRunning(): boolean
   exited: Promise<unknown>
   stop(): Promise<void>
 }
@@ -67,6 +68,7 @@ export async function runShop(options: ShopOptions = {}): Promise<RunningShop> {
     url,
     hubUrl,
     restarted: () => nextAddress(child.stdout),
+    isRunning: () => !child.killed && child.exitCode === null,
     exited,
     async stop() {
       kill()

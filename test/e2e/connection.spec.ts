@@ -4,7 +4,7 @@ import { expect } from '@playwright/test'
 import { openDevTools, showPanel } from '../../scripts/browser/devtools.ts'
 import { SHOP_DIRECTORY } from '../../scripts/shop/run.ts'
 import { press, sendEveryRequest } from '../../scripts/shop/tour.ts'
-import { test } from './support/fixtures.ts'
+import { DEVTOOLS_SIZE, test } from './support/fixtures.ts'
 import { Panel } from './support/panel.ts'
 
 test('shows the command to run when there is no hub', async ({ openPanel }) => {
@@ -18,8 +18,7 @@ test('shows the command to run when there is no hub', async ({ openPanel }) => {
 test('shows what happened before it was opened', async ({ page, startShop }) => {
   const shop = await startShop()
   await sendEveryRequest(shop.url)
-  const devtools = await openDevTools(page)
-  await devtools.setViewportSize({ width: 1400, height: 800 })
+  const devtools = await openDevTools(page, DEVTOOLS_SIZE)
   await page.goto(shop.url.href)
   await press(page, 'My account')
 

@@ -5,6 +5,8 @@ import { obtainBrowser } from '../../../scripts/browser/obtain.ts'
 import { type RunningShop, runShop, type ShopOptions } from '../../../scripts/shop/run.ts'
 import { Panel } from './panel.ts'
 
+export const DEVTOOLS_SIZE = { width: 1400, height: 800 }
+
 interface Fixtures {
   /** On free ports, unless told otherwise. It is stopped when the test ends. */
   startShop(options?: ShopOptions): Promise<RunningShop>
@@ -36,8 +38,7 @@ export const test = base.extend<Fixtures>({
 
   openPanel: async ({ page }, use) => {
     await use(async () => {
-      const devtools = await openDevTools(page)
-      await devtools.setViewportSize({ width: 1400, height: 800 })
+      const devtools = await openDevTools(page, DEVTOOLS_SIZE)
       return new Panel(await showPanel(devtools))
     })
   },
