@@ -45,3 +45,15 @@ export type HubMessage =
  * batches of lines, then `null` as the process exits.
  */
 export const EMBEDDED_STATE = { port: 0, backlog: 1, isFinished: 2 } as const
+
+/** A page that records itself has its `PageBuffer` on the global object, under `Symbol.for` this name. */
+export const PAGE_BUFFER = 'typemap-devtools.page'
+
+/** A page is its own hub, which the panel polls through `inspectedWindow.eval`. */
+export interface PageBuffer {
+  /**
+   * What has happened since `cursor`, in portions that do not stall the page. With no cursor, or one from
+   * before a reload, it starts over with `hello`.
+   */
+  read(cursor?: string): { cursor: string; messages: HubMessage[]; hasMore: boolean }
+}
