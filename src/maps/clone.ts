@@ -65,10 +65,13 @@ export class Cloner {
   #copyProperties(source: object, target: object): void {
     for (const name of Reflect.ownKeys(source)) {
       const property = Object.getOwnPropertyDescriptor(source, name) as PropertyDescriptor
-      if ('value' in property) property.value = this.copy(property.value)
       // Newer engines keep an error's stack behind a getter that works only on the original.
-      const isStack = source instanceof Error && name === 'stack'
-      Object.defineProperty(target, name, isStack ? { value: source.stack, writable: true } : property)
+      const isData = 'value' in property || (source instanceof Error && name === 'stack')
+      const value = isData ? this.copy(Reflect.get(source, name)) : undefined
+      // A copy of a frozen object is there to be changed.
+      const configurable = !(Array.isArray(source) && name === 'length')
+      const data = { value, enumerable: property.enumerable, writable: true, configurable }
+      Object.defineProperty(target, name, isData ? data : property)
     }
   }
 }

@@ -1,7 +1,7 @@
 import { isPlain, type Json, toJson } from './json.ts'
 import { type Class, typeNameOf } from './map-key.ts'
 import { nameOfType, type RuntimeType, validate } from './runtime-type.ts'
-import { hasPrivateFields } from './shape.ts'
+import { hasPrivateFields, isObject, shapeOf } from './shape.ts'
 
 /** How the values under one key are serialized. */
 export interface EntryOptions<T> {
@@ -18,27 +18,31 @@ export interface EntryOptions<T> {
 }
 
 /** Instances stored under their own class travel as their fields, unless told otherwise. */
-export function withClassDefaults(type: Class, options: EntryOptions<unknown>): EntryOptions<unknown> {
+export function withClassDefaults(owner: Class, options: EntryOptions<unknown>): EntryOptions<unknown> {
   if (options.encode && (options.decode || options.type)) return options
-  if (hasPrivateFields(type.prototype)) {
-    throw new TypeError(`${type.name} has private fields, so its entry needs an encode and a decode.`)
+  if (hasPrivateFields(owner.prototype)) {
+    throw new TypeError(`${owner.name} has private fields, so its entry needs an encode and a decode.`)
   }
-  return {
-    encode(value: unknown): unknown {
-      const isExact = Object.getPrototypeOf(value) === type.prototype
-      if (isExact && Object.prototype.toString.call(value) === '[object Object]')
-        return { ...(value as object) }
-      throw new TypeError(
-        `${typeNameOf(value)} would not come back from its fields. Give an encode and a decode.`,
-      )
-    },
-    decode(json: unknown): unknown {
-      if (!isPlain(json))
-        throw new TypeError(`Expected the fields of ${type.name}, but got ${typeNameOf(json)}.`)
-      return Object.create(type.prototype, Object.getOwnPropertyDescriptors(json))
-    },
-    ...options,
-  }
+  const encode = options.encode ?? ((instance: unknown) => fieldsOf(owner, instance))
+  if (options.decode) return { ...options, encode }
+  // A schema comes first, because its output is a plain object again.
+  const schema = options.type && '~standard' in options.type ? options.type : undefined
+  const decode = (json: unknown): unknown => revive(owner, conform(schema, json))
+  return { ...options, encode, decode, type: schema ? undefined : options.type }
+}
+
+function fieldsOf(owner: Class, instance: unknown): object {
+  const isExact = isObject(instance) && Object.getPrototypeOf(instance) === owner.prototype
+  if (isExact && shapeOf(instance).kind === 'fields') return { ...instance }
+  throw new TypeError(
+    `${typeNameOf(instance)} would not come back from its fields. Give an encode and a decode.`,
+  )
+}
+
+function revive(owner: Class, fields: unknown): unknown {
+  if (isPlain(fields)) return Object.create(owner.prototype, Object.getOwnPropertyDescriptors(fields))
+  if (fields instanceof owner) return fields
+  throw new TypeError(`Expected the fields of ${owner.name}, but got ${typeNameOf(fields)}.`)
 }
 
 export function encodeValue({ encode }: EntryOptions<unknown>, value: unknown): Json | undefined {
@@ -46,10 +50,13 @@ export function encodeValue({ encode }: EntryOptions<unknown>, value: unknown): 
   return plain === undefined ? undefined : toJson(plain)
 }
 
-export function decodeValue({ decode, type }: EntryOptions<unknown>, json: Json | undefined): unknown {
+export function decodeValue({ decode, type }: EntryOptions<unknown>, json: unknown): unknown {
   // A copy, so that changes to the value do not reach the input or another map that was decoded from it.
   const plain = json === undefined ? undefined : toJson(json)
-  const value = decode && plain !== undefined ? decode(plain as never) : plain
+  return conform(type, decode && plain !== undefined ? decode(plain as never) : plain)
+}
+
+function conform(type: RuntimeType | undefined, value: unknown): unknown {
   const result = type ? validate(type, value) : { value }
   if (!result.issues) return result.value
   const reasons = result.issues.map((issue) => ` ${issue.message}`).join(';')

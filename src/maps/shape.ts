@@ -66,8 +66,9 @@ export function fieldsOf(value: object): Map<PropertyKey, unknown> {
   return new Map(names.map((name) => [name, Reflect.get(value, name)]))
 }
 
+/** Not the stack, nor the source positions that some engines add. */
 function isErrorField(value: object, name: PropertyKey): boolean {
-  return value instanceof Error && name !== 'stack'
+  return value instanceof Error && (name === 'message' || name === 'cause' || name === 'errors')
 }
 
 export function bytesOf(value: ArrayBuffer | ArrayBufferView): Uint8Array {

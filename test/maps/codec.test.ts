@@ -78,6 +78,19 @@ describe('decoding', () => {
     expect(dated.decode(text).get(seenAt)).toEqual(new Date('2024-05-01'))
   })
 
+  test("checks a class's fields with a schema, and still gives an instance", () => {
+    const strict = (item: z.ZodType) =>
+      new Codec().add(Cart, { name: 'cart', type: z.object({ items: z.array(item) }) })
+    expect(strict(z.string()).decode(text).get(Cart)).toBeInstanceOf(Cart)
+    expect(() => strict(z.number()).decode(text).get(Cart)).toThrow('Cannot decode Cart: Expected zod schema')
+  })
+
+  test('another codec writes an unread entry in its own way', () => {
+    const numeric = new Codec().add(seenAt, { name: 'seen', encode: (date) => date.getTime() })
+    const map = codec.decode(serialized({ name: 'seen-at', value: new Date(5) }))
+    expect(numeric.encode(map).entries).toEqual([{ name: 'seen', value: 5 }])
+  })
+
   test('keeps later changes, those in place too, and leaves the input alone', () => {
     const input = JSON.parse(text)
     const map = codec.decode(input).set(locale, 'fr')

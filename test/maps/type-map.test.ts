@@ -63,6 +63,13 @@ describe('one value per key', () => {
     expect(copy.get(UserId)).toBe(original.get(UserId))
   })
 
+  test('starts from pairs, as a Map does', () => {
+    expect([...new TypeMap(Object.entries({ port: 80 })).extend(new Map([[1, 'one']]))]).toEqual([
+      ['port', 80],
+      [1, 'one'],
+    ])
+  })
+
   test('reads several keys at once', () => {
     const map = new TypeMap().set(count, 1)
     expect(map.getMany(count, user)).toEqual([1, undefined])

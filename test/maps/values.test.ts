@@ -83,6 +83,13 @@ describe('by structure', () => {
     expect(equals(new Set([[1], [1]]), new Set([[1], [2]]))).toBe(false)
   })
 
+  test('a clone of frozen defaults can be changed', () => {
+    const copy = clone(Object.freeze({ tags: Object.freeze(['a']) })) as { tags: string[] }
+    copy.tags.push('b')
+    copy.tags = [...copy.tags, 'c']
+    expect(copy).toEqual({ tags: ['a', 'b', 'c'] })
+  })
+
   test('cycles end, and sharing is kept', () => {
     const node: Record<string, unknown> = { list: [] }
     Object.assign(node, { self: node, again: node.list })
