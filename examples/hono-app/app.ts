@@ -9,7 +9,7 @@ import { logger } from 'hono/logger'
 import { requestId } from 'hono/request-id'
 import { secureHeaders } from 'hono/secure-headers'
 import { rateLimiter } from 'hono-rate-limiter'
-import { TypeMap } from 'typemap-devtools'
+import type { TypeMap } from 'typemap-devtools'
 import { extract, pipeline } from 'typemap-devtools/pipeline'
 import { toHono } from 'typemap-devtools/pipeline/hono'
 import { type Account, account, createNote, deleteNote, listNotes, showNote } from './notes.ts'
@@ -27,7 +27,9 @@ function verifyToken(token: string, c: Context<Env>): boolean {
   return found !== undefined
 }
 
-const withAccount = (c: Context<Env>): TypeMap => new TypeMap().set(account, c.get('account'))
+function withAccount(extensions: TypeMap, c: Context<Env>): void {
+  extensions.set(account, c.get('account'))
+}
 
 const notes = new Hono<Env>()
   .get('/', toHono(listNotes, withAccount))

@@ -1,9 +1,11 @@
 import { CodecError } from './codec-error.ts'
-import { defer, force, isDeferred } from './deferred.ts'
+import { type Deferred, defer, force, isDeferred } from './deferred.ts'
 import { decodeValue, type EntryOptions, encodeValue, withClassDefaults } from './entry-codec.ts'
 import { toJson } from './json.ts'
-import { type AnyKeyFamily, type FamilyMember, isFamily, keyFamily } from './key-family.ts'
+import type { TypeKey } from './key.ts'
+import { type AnyKeyFamily, isFamily, keyFamily } from './key-family.ts'
 import { type Class, checkKey, type MapKey, nameOf, traitsOf, type ValueOf } from './map-key.ts'
+import { hook } from './observer.ts'
 import type { ReadonlyTypeMap } from './readonly.ts'
 import { FORMAT_VERSION, readEntries, type SerializedEntry, type SerializedMap } from './serialized.ts'
 import { TypeMap } from './type-map.ts'
@@ -30,6 +32,7 @@ export class Codec {
   /** `undefined` for what is omitted. */
   readonly #options = new Map<Subject, EntryOptions<unknown> | undefined>()
   readonly #subjectsByName = new Map<string, Subject>()
+  readonly #decoders = new WeakSet<object>()
 
   /** Gives a key, or a whole key family, its name in JSON. */
   add<S extends Subject>(key: S, options: EntryOptions<ValueUnder<S>>): this {
@@ -86,11 +89,7 @@ export class Codec {
     map['~layer'].table()
     for (const [key, entry] of winners) {
       const options = this.#optionsOf(key)
-      if (options)
-        map.set(
-          key,
-          defer(entry.value, (json) => decodeEntry(key, options, json)),
-        )
+      if (options) map.set(key, this.#defer(key, options, entry))
       else map.set(unknownKeyOf(entry), entry)
     }
     return map
@@ -108,6 +107,23 @@ export class Codec {
     })
   }
 
+  #defer(key: MapKey, options: EntryOptions<unknown>, { value }: SerializedEntry): Deferred {
+    const decode = (json: unknown): unknown => {
+      try {
+        return decodeValue(options, json)
+      } catch (cause) {
+        throw new CodecError(`Cannot decode ${nameOf(key)}`, { key, cause })
+      }
+    }
+    this.#decoders.add(decode)
+    return defer<unknown>(value, decode)
+  }
+
+  /** Still in this codec's own encoding. Another codec may write the same key in another way. */
+  #isUntouched(stored: unknown): stored is Deferred {
+    return isDeferred(stored) && !stored['~made'] && this.#decoders.has(stored['~make'])
+  }
+
   #encodeEntry(map: ReadonlyTypeMap, key: MapKey, stored: unknown): SerializedEntry | undefined {
     if (traitsOf(key)?.family === unknownEntry) {
       const known = this.#keyOf(stored as SerializedEntry)
@@ -119,9 +135,9 @@ export class Codec {
       throw new TypeError('the codec does not know this key. Add it or omit it.')
     const options = this.#options.get(subject)
     if (!options) return undefined
-    const isUntouched = map.has(key) && isDeferred(stored) && !stored['~made']
-    const value = isUntouched ? stored['~source'] : encodeValue(options, force(stored))
-    const argument = isFamily(subject) ? toJson((key as FamilyMember).argument, 'argument') : undefined
+    hook.observer?.accessed(map['~layer'], 'get', key, stored)
+    const value = this.#isUntouched(stored) ? stored['~source'] : encodeValue(options, force(stored))
+    const argument = isFamily(subject) ? toJson((key as TypeKey).argument, 'argument') : undefined
     return toJson({ name: options.name, argument, value }) as never
   }
 
@@ -149,14 +165,6 @@ export class Codec {
 
 function unknownKeyOf({ name, argument }: SerializedEntry): MapKey {
   return unknownEntry(argument === undefined ? name : [name, argument])
-}
-
-function decodeEntry(key: MapKey, options: EntryOptions<unknown>, json: SerializedEntry['value']): unknown {
-  try {
-    return decodeValue(options, json)
-  } catch (cause) {
-    throw new CodecError(`Cannot decode ${nameOf(key)}`, { key, cause })
-  }
 }
 
 function labelOf(subject: Subject): string {

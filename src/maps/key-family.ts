@@ -32,15 +32,6 @@ type MemberName<Name extends string, A> = string extends Name
       : `${Name}(${A extends string ? `"${A}"` : A})`
     : string
 
-export class FamilyMember extends TypeKey {
-  readonly argument: unknown
-
-  constructor(family: AnyKeyFamily, argument: unknown, options: KeyOptions<unknown>) {
-    super(`${family.name}(${format(argument)})`, options, family)
-    this.argument = argument
-  }
-}
-
 /**
  * Makes a family of keys. Two members are one key when their arguments are structurally equal.
  *
@@ -63,21 +54,21 @@ export function keyFamily<Argument, T, const Name extends string = string>(
 export function keyFamily(name: string, options: KeyOptions<unknown> = {}): AnyKeyFamily {
   checkDefinition(name, options)
   // Held weakly: arguments are often ids from requests, which must not pile up.
-  const buckets = new Map<number, WeakRef<FamilyMember>[]>()
+  const buckets = new Map<number, WeakRef<TypeKey>[]>()
   const sweeper = new FinalizationRegistry((code: number) => {
     const alive = buckets.get(code)?.filter((member) => member.deref())
     if (alive?.length) buckets.set(code, alive)
     else buckets.delete(code)
   })
 
-  const memberFor = (argument: unknown): FamilyMember => {
+  const memberFor = (argument: unknown): TypeKey => {
     const code = hash(argument)
     const bucket = buckets.get(code) ?? []
     for (const reference of bucket) {
       const known = reference.deref()
       if (known && equals(known.argument, argument)) return known
     }
-    const member = new FamilyMember(family, clone(argument), options)
+    const member = new TypeKey(`${name}(${format(argument)})`, options, family, clone(argument))
     buckets.set(code, [...bucket, new WeakRef(member)])
     sweeper.register(member, code)
     return member

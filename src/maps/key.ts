@@ -49,14 +49,17 @@ export interface UntypedKey<Name extends string> extends Key<unknown, Name> {
 
 let keysMade = 0
 
+/** One class for plain keys and family members, since a second would slow every read. */
 export class TypeKey implements Token {
   readonly name: string
   readonly default: (() => unknown) | undefined
+  readonly argument: unknown
   readonly #traits: TokenTraits
 
-  constructor(name: string, options: KeyOptions<unknown>, family?: object) {
+  constructor(name: string, options: KeyOptions<unknown>, family?: object, argument?: unknown) {
     this.name = name
     this.default = options.default
+    this.argument = argument
     this.#traits = { options, family, bit: 1 << (keysMade++ % 30), position: 0 }
   }
 

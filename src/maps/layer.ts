@@ -1,4 +1,3 @@
-import type { Token } from './key.ts'
 import { checkKey, isOrdinary, type MapKey, traitsOf } from './map-key.ts'
 
 /** Stands for no value, since `undefined` can be stored. Stored itself, it hides the parent's value. */
@@ -24,8 +23,11 @@ export class Layer {
 
   /** The value at the token's last known position. `undefined` proves nothing: ask `find`. */
   guess(key: MapKey): unknown {
+    // Keeps classes and strings away from the lines below, which the engine then compiles for tokens alone.
+    const traits = typeof key === 'object' && key?.['~traits']
+    if (!traits) return undefined
     const pairs = this.#pairs
-    const position = (key as Token | undefined)?.['~traits']?.position ?? 0
+    const { position } = traits
     return position < pairs.length && pairs[position] === key ? pairs[position + 1] : undefined
   }
 
@@ -45,7 +47,7 @@ export class Layer {
 
   put(key: MapKey, value: unknown): void {
     const pairs = this.#pairs
-    const traits = (key as Token | undefined)?.['~traits']
+    const traits = typeof key === 'object' && key?.['~traits']
     if (traits && !(this.#bits & traits.bit) && pairs.length < SCAN_LIMIT) {
       this.#bits |= traits.bit
       traits.position = pairs.push(key, value) - 2

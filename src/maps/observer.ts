@@ -1,20 +1,7 @@
+import type { Layer } from './layer.ts'
 import type { MapKey } from './map-key.ts'
 
 export type MapOperation = 'write' | 'get' | 'miss' | 'default' | 'remove'
-
-export interface MapAccess {
-  readonly map: object
-  readonly op: MapOperation
-  /** What makes the key itself: a token, a class, a key family, or the string or number. */
-  readonly identity: unknown
-  /** The key's name. Members of one family share an identity and differ by name. */
-  readonly name: string
-  readonly value?: unknown
-  /** The read throws when the value is absent. */
-  readonly required?: boolean
-  /** The type that the reader declared, when the stored value is not of it. */
-  readonly expected?: string
-}
 
 /** A part of a pipeline, whether it ever runs or not. */
 export interface PipelineStep {
@@ -31,28 +18,44 @@ export interface RunSubject {
   readonly kind: 'http' | 'job'
   readonly name: string
   readonly method?: string
-  readonly bodyType?: string
+  readonly contentType?: string
 }
 
+/** Hands on, with the values that extractors have gathered for the next middleware or handler. */
 export type Proceed = (values: readonly unknown[]) => Promise<unknown>
+
+export type StepWork = (proceed: Proceed) => Promise<unknown>
 
 export interface RunObserver {
   /** Calls `work` with a stand-in for `proceed`, by which it sees the step hand on and get the answer. */
-  step(step: PipelineStep, work: (proceed: Proceed) => Promise<unknown>, proceed: Proceed): Promise<unknown>
+  step(step: PipelineStep, work: StepWork, proceed: Proceed): Promise<unknown>
+  /** The pipeline has found a key absent that the running step cannot do without. */
+  missed(layer: Layer, key: MapKey): void
 }
 
-/** What the recorder implements. Its methods never throw. */
+/** What the recorder implements. Its methods throw no error of their own. */
 export interface Observer {
+  /** Takes a key or a key family. */
   keyCreated(identity: object): void
-  accessed(access: MapAccess): void
-  /** `indexes` lead to the step within the last argument of the call that mounts it. */
-  stepMounted?(step: PipelineStep, indexes: readonly number[]): void
-  runStarted?(subject: RunSubject, extensions: object, responseExtensions: object): RunObserver | undefined
+  /** `required`: the read throws when the value is absent. `expected`: the type that the value is not of. */
+  accessed(
+    layer: Layer,
+    op: MapOperation,
+    key: MapKey,
+    value?: unknown,
+    required?: boolean,
+    expected?: string,
+  ): void
+  stepMounted(step: PipelineStep): void
+  runStarted(subject: RunSubject, responseExtensions: Layer): RunObserver | undefined
 }
 
 const HOOK: unique symbol = Symbol.for('typemap-devtools.observer')
-const scope = globalThis as { [HOOK]?: { observer: Observer | undefined } }
+const scope = globalThis as { [HOOK]?: { observer?: Observer } }
 scope[HOOK] ??= { observer: undefined }
 
-/** Lives on the global object, so that every loaded copy of this package reports to one recorder. */
-export const hook: { observer: Observer | undefined } = scope[HOOK]
+/**
+ * Lives on the global object, so that every loaded copy of this package reports to one recorder. Without an
+ * observer an optional call evaluates no argument, so nothing is paid.
+ */
+export const hook: { observer?: Observer } = scope[HOOK]

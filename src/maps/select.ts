@@ -2,8 +2,8 @@ import { force } from './deferred.ts'
 import type { Key, Token } from './key.ts'
 import { type AnyKeyFamily, isFamily } from './key-family.ts'
 import { type Class, type MapKey, type Marked, traitsOf } from './map-key.ts'
+import { hook } from './observer.ts'
 import type { ReadonlyTypeMap } from './readonly.ts'
-import { report } from './report.ts'
 import { type Checked, type RuntimeType, validate } from './runtime-type.ts'
 
 /** Picks some of a map's entries: those of a runtime type, of a key family, or that implement an interface. */
@@ -39,7 +39,7 @@ export function entriesOf<S extends Selector, Bound, Marker>(
     const value = force(layer.find(key))
     const result = declared ? { value } : validate(selector as RuntimeType, value)
     if (result.issues) continue
-    report(layer, 'get', key, value)
+    hook.observer?.accessed(layer, 'get', key, value)
     entries.push([key, result.value])
   }
   return entries as never

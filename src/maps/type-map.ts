@@ -4,12 +4,15 @@ import { type MapKey, type Miss, nameOf, traitsOf, typeNameOf, type ValueOf } fr
 import { listNames, MissingKeyError } from './missing-key-error.ts'
 import { hook } from './observer.ts'
 import type { ReadonlyTypeMap } from './readonly.ts'
-import { report } from './report.ts'
 import { type Checked, nameOfType, type RuntimeType, validate } from './runtime-type.ts'
 import { WrongTypeError } from './wrong-type-error.ts'
 
 /** The type of the value under `K`, in a map with this bound and marker. */
 export type Stored<K, Bound, Marker> = ValueOf<K, Marker> & Bound
+
+/** Another map, or pairs under ordinary keys, whose values need no type of their own. */
+type Source<Bound, Marker> =
+  ReadonlyTypeMap<Bound, Marker> | Iterable<readonly [string | number, NoInfer<Bound>]>
 
 /**
  * A map in which each key has its own value type. Every value must also be a `Bound`, and `Marker` chooses
@@ -30,7 +33,7 @@ export class TypeMap<Bound = unknown, Marker = unknown> {
   readonly #layer = new Layer()
 
   /** Starts empty, or as a shallow copy of `source`. */
-  constructor(source?: ReadonlyTypeMap<Bound, Marker>) {
+  constructor(source?: Source<Bound, Marker>) {
     if (source) this.extend(source)
   }
 
@@ -48,14 +51,16 @@ export class TypeMap<Bound = unknown, Marker = unknown> {
   /** Also checks the value, and throws a {@link WrongTypeError} when it is not of `type`. */
   get<K extends MapKey, R extends RuntimeType>(key: K, type: R): Checked<R> | Miss<K>
   get(key: MapKey, type?: RuntimeType): unknown {
-    return this.#read(key, type, false)
+    const guess = this.#layer.guess(key)
+    return guess === undefined || type || hook.observer ? this.#search(key, type, false) : guess
   }
 
   /** Like `get`, but throws a {@link MissingKeyError} when there is no value. */
   require<K extends MapKey>(key: K): Stored<K, Bound, Marker>
   require<R extends RuntimeType>(key: MapKey, type: R): Checked<R>
   require(key: MapKey, type?: RuntimeType): unknown {
-    return this.#read(key, type, true)
+    const guess = this.#layer.guess(key)
+    return guess === undefined || type || hook.observer ? this.#search(key, type, true) : guess
   }
 
   /** `get` for several keys, as a tuple. */
@@ -73,13 +78,13 @@ export class TypeMap<Bound = unknown, Marker = unknown> {
   /** Whether a value is stored. A stored `undefined` counts, a default does not. */
   has(key: MapKey): boolean {
     const stored = this.#layer.find(key)
-    report(this.#layer, stored === ABSENT ? 'miss' : 'get', key, stored)
+    hook.observer?.accessed(this.#layer, stored === ABSENT ? 'miss' : 'get', key, stored)
     return stored !== ABSENT
   }
 
   set<K extends MapKey>(key: K, value: Stored<K, Bound, Marker>): this {
     this.#layer.put(key, value)
-    report(this.#layer, 'write', key, value)
+    hook.observer?.accessed(this.#layer, 'write', key, value)
     return this
   }
 
@@ -89,13 +94,15 @@ export class TypeMap<Bound = unknown, Marker = unknown> {
     if (!type || type === Object) {
       throw new TypeError(`Expected a class instance, but got ${typeNameOf(instance)}.`)
     }
-    return this.replace(type as MapKey, instance as never) as T | undefined
+    // No read is reported: unlike the caller of `replace`, this one may not know that it overwrites.
+    const old = this.#peek(type as MapKey)
+    this.set(type as MapKey, instance as never)
+    return old as T | undefined
   }
 
   /** Sets a value, and returns the one that was stored before. */
   replace<K extends MapKey>(key: K, value: Stored<K, Bound, Marker>): Stored<K, Bound, Marker> | undefined {
-    // No read is reported: the writer has not looked at what it overwrites.
-    const old = this.#peek(key)
+    const old = this.has(key) ? this.#peek(key) : undefined
     this.set(key, value)
     return old as never
   }
@@ -136,10 +143,11 @@ export class TypeMap<Bound = unknown, Marker = unknown> {
   }
 
   /** Copies in the entries of `source`, which win over those that are here. */
-  extend(source: ReadonlyTypeMap<Bound, Marker>): this {
+  extend(source: Source<Bound, Marker>): this {
     // Entries that are not decoded yet stay so, and those belong in the table.
     this.#layer.table()
-    for (const [key, stored] of source['~layer'].visible()) this.set(key, stored as never)
+    const entries = (source as Partial<ReadonlyTypeMap>)['~layer']?.visible() ?? source
+    for (const [key, stored] of entries) this.set(key, stored as never)
     return this
   }
 
@@ -184,7 +192,7 @@ export class TypeMap<Bound = unknown, Marker = unknown> {
   unset(key: MapKey): this {
     const had = this.#layer.find(key) !== ABSENT
     this.#layer.table().set(key, ABSENT)
-    if (had) report(this.#layer, 'remove', key)
+    if (had) hook.observer?.accessed(this.#layer, 'remove', key)
     return this
   }
 
@@ -192,7 +200,7 @@ export class TypeMap<Bound = unknown, Marker = unknown> {
   inherit(key: MapKey): this {
     const had = this.status(key) === 'set'
     this.#layer.drop(key)
-    if (had && this.#layer.find(key) === ABSENT) report(this.#layer, 'remove', key)
+    if (had && this.#layer.find(key) === ABSENT) hook.observer?.accessed(this.#layer, 'remove', key)
     return this
   }
 
@@ -240,24 +248,19 @@ export class TypeMap<Bound = unknown, Marker = unknown> {
     return stored === ABSENT ? undefined : force(stored)
   }
 
-  /** Small enough to be inlined, which is most of the speed. */
-  #read(key: MapKey, type: RuntimeType | undefined, required: boolean): unknown {
-    const guess = this.#layer.guess(key)
-    return guess === undefined || type || hook.observer ? this.#search(key, type, required) : guess
-  }
-
+  /** Apart from `get` and `require`, so that those stay small enough to be inlined. */
   #search(key: MapKey, type: RuntimeType | undefined, required: boolean): unknown {
     const stored = this.#layer.find(key)
     const makeDefault = stored === ABSENT && traitsOf(key)?.options.default
     const value = makeDefault ? makeDefault() : force(stored)
     if (value === ABSENT) {
-      report(this.#layer, 'miss', key, value, required)
+      hook.observer?.accessed(this.#layer, 'miss', key, value, required)
       if (required) throw new MissingKeyError(key, this.keys())
       return undefined
     }
     const result = type ? validate(type, value) : { value }
     const expected = result.issues && nameOfType(type as RuntimeType)
-    report(this.#layer, makeDefault ? 'default' : 'get', key, value, required, expected)
+    hook.observer?.accessed(this.#layer, makeDefault ? 'default' : 'get', key, value, required, expected)
     if (result.issues) throw new WrongTypeError(key, expected as string, value, result.issues)
     return result.value
   }

@@ -12,18 +12,22 @@ export async function readBytes(request: Request, limit: number): Promise<Uint8A
   if (Number(request.headers.get('content-length')) > limit) throw tooLarge()
   const chunks: Uint8Array[] = []
   let size = 0
+  // Not cancelled over the limit: some servers would drop the connection, and the 413 with it.
+  const reader = request.body?.getReader()
+  for (let chunk = await readChunk(reader); chunk; chunk = await readChunk(reader)) {
+    size += chunk.byteLength
+    if (size > limit) throw tooLarge()
+    chunks.push(chunk)
+  }
+  return concatenate(chunks, size)
+}
+
+async function readChunk(reader?: ReadableStreamDefaultReader<Uint8Array>): Promise<Uint8Array | undefined> {
   try {
-    // Not cancelled on the way out: some servers would drop the connection, and the 413 with it.
-    for await (const chunk of request.body?.values({ preventCancel: true }) ?? []) {
-      size += chunk.byteLength
-      if (size > limit) break
-      chunks.push(chunk)
-    }
+    return (await reader?.read())?.value
   } catch (cause) {
     throw isRejection(cause) ? cause : new Rejection(400, 'The body could not be read to its end.', { cause })
   }
-  if (size > limit) throw tooLarge()
-  return concatenate(chunks, size)
 }
 
 export interface MediaType {

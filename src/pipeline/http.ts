@@ -67,23 +67,33 @@ export function pipeline(options: HttpOptions<Keys, unknown> = {}): unknown {
         state: common.state,
         ...mapsFor(given),
       }
-      const run = new Run(context, { refuse: (rejection) => onRejection(rejection, context), checkAnswer })
-      const bodyType = headers.get('content-type') ?? undefined
-      return run.start(root, {
-        kind: 'http',
-        name: url.pathname + url.search,
-        method,
-        bodyType,
-      }) as Promise<Response>
+      const run = new Run(context, { refuse: (rejection) => onRejection(rejection, context), accept })
+      const contentType = headers.get('content-type') ?? undefined
+      const subject = { kind: 'http', name: url.pathname + url.search, method, contentType } as const
+      return run.start(root, subject, given?.provide) as Promise<Response>
     }
   }
 
   return new Builder({ ...common, kind: 'http', finish })
 }
 
-/** Not `instanceof`: servers such as Hono's replace the global class with a lighter one. */
-function checkAnswer(answer: unknown, step: Step): void {
-  if (typeof answer === 'object' && answer !== null && 'status' in answer && 'arrayBuffer' in answer) return
+function accept(answer: unknown, step: Step): Response {
+  if (isResponse(answer)) return withMutableHeaders(answer)
   const hint = step.kind === 'middleware' ? ' Return what next() gives, or use before() or after().' : ''
   throw new TypeError(`Expected a Response from ${labelOf(step)}, but got ${typeNameOf(answer)}.${hint}`)
+}
+
+/** Not `instanceof`: servers such as Hono's replace the global class with a lighter one. */
+function isResponse(answer: unknown): answer is Response {
+  return typeof answer === 'object' && answer !== null && 'status' in answer && 'arrayBuffer' in answer
+}
+
+/** Middleware set headers on the way out, which a redirect or a fetched response would refuse. */
+function withMutableHeaders(response: Response): Response {
+  try {
+    response.headers.delete('x-typemap-probe')
+    return response
+  } catch {
+    return response.status >= 200 ? new Response(response.body, response) : response
+  }
 }

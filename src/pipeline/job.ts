@@ -9,7 +9,7 @@ import type { Step } from './step.ts'
 /** A job has no client to answer: a rejection fails it, and any result will do. */
 const JOB_PROTOCOL: Protocol = {
   refuse: (rejection) => Promise.reject(rejection),
-  checkAnswer: () => undefined,
+  accept: (answer) => answer,
 }
 
 /**
@@ -32,10 +32,8 @@ export function jobPipeline(options: PipelineOptions = {}): unknown {
     return async function runJob(job, given) {
       if (!isOrdinary(job?.id)) throw new TypeError('A job needs an id: a string or a number.')
       const context: Context<'job'> = { job, state: common.state, ...mapsFor(given) }
-      return new Run(context, JOB_PROTOCOL).start(root, {
-        kind: 'job',
-        name: `${job.name ?? root.name} ${job.id}`,
-      })
+      const subject = { kind: 'job', name: `${job.name ?? root.name} ${job.id}` } as const
+      return new Run(context, JOB_PROTOCOL).start(root, subject, given?.provide)
     }
   }
 

@@ -7,7 +7,7 @@ export interface PipelineOptions<Requires extends Keys = Keys, State = unknown> 
   readonly name?: string
   /** What every run shares, such as pools and settings. */
   readonly state?: State
-  /** The keys that the caller passes in `extensions`. */
+  /** The keys that the caller supplies, by `extensions` or `provide`. */
   readonly requires?: Requires &
     NoInfer<[Untrackable<Requires[number]>] extends [never] ? unknown : Untrackable<Requires[number]>>
 }

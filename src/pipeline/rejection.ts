@@ -3,6 +3,8 @@ import type { SchemaIssue } from '../maps/standard-schema.ts'
 export interface RejectionOptions extends ErrorOptions {
   /** What a Standard Schema objected to. */
   readonly issues?: readonly SchemaIssue[]
+  /** For the response, such as `www-authenticate` or `retry-after`. */
+  readonly headers?: Readonly<Record<string, string>>
 }
 
 /**
@@ -19,6 +21,7 @@ export interface RejectionOptions extends ErrorOptions {
 export class Rejection extends Error {
   override readonly name = 'Rejection'
   readonly status: number
+  readonly headers: Readonly<Record<string, string>>
   readonly issues: readonly { readonly path: string; readonly message: string }[]
 
   constructor(status: number, message: string, options: RejectionOptions = {}) {
@@ -27,6 +30,7 @@ export class Rejection extends Error {
       throw new RangeError(`A rejection's status must be from 400 to 599, but got ${status}.`)
     }
     this.status = status
+    this.headers = options.headers ?? {}
     // Only these two fields: the rest of an issue may hold the input.
     this.issues = (options.issues ?? []).map((issue) => ({ path: pathOf(issue), message: issue.message }))
   }
@@ -36,7 +40,7 @@ export class Rejection extends Error {
     const { status, message: detail, issues } = this
     return Response.json(
       { status, detail, issues: issues.length > 0 ? issues : undefined },
-      { status, headers: { 'content-type': 'application/problem+json' } },
+      { status, headers: { ...this.headers, 'content-type': 'application/problem+json' } },
     )
   }
 }

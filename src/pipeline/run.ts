@@ -1,15 +1,16 @@
 import { type MapKey, nameOf, traitsOf } from '../maps/map-key.ts'
-import { hook, type Proceed, type RunObserver, type RunSubject } from '../maps/observer.ts'
-import { report } from '../maps/report.ts'
+import { hook, type Proceed, type RunObserver, type RunSubject, type StepWork } from '../maps/observer.ts'
 import { TypeMap } from '../maps/type-map.ts'
 import type { Context } from './context.ts'
 import { isRejection, Rejection } from './rejection.ts'
-import { labelOf, type Step } from './step.ts'
+import { labelOf, NO_DEMANDS, type Step } from './step.ts'
 
 /** What the caller of a pipeline may pass beside the request or the job. */
 export interface RunOptions {
   /** Values for the steps to read. The run works on a fork, so one map can serve every run. */
   readonly extensions?: Pick<TypeMap, 'fork'>
+  /** Sets values for this run alone, as its first step. */
+  readonly provide?: (extensions: TypeMap) => unknown
   /** A map for the response extensions, for a caller that wants to read them. */
   readonly responseExtensions?: TypeMap
 }
@@ -18,7 +19,8 @@ export interface RunOptions {
 export interface Protocol {
   /** The answer to give for a rejection. It may throw instead. */
   refuse(rejection: Rejection): unknown
-  checkAnswer(answer: unknown, step: Step): void
+  /** Checks what a step has returned, and gives what the step further out gets. */
+  accept(answer: unknown, step: Step): unknown
 }
 
 export function mapsFor(options: RunOptions | undefined): Pick<Context, 'extensions' | 'responseExtensions'> {
@@ -41,15 +43,21 @@ export class Run {
     this.#protocol = protocol
   }
 
-  start(root: Step, subject: RunSubject): Promise<unknown> {
-    const { extensions, responseExtensions } = this.#context
-    this.#observer = hook.observer?.runStarted?.(subject, extensions['~layer'], responseExtensions['~layer'])
+  start(root: Step, subject: RunSubject, provide: RunOptions['provide']): Promise<unknown> {
+    this.#observer = hook.observer?.runStarted(subject, this.#context.responseExtensions['~layer'])
+    const work = async (proceed: Proceed): Promise<unknown> => {
+      if (provide) await provide(this.#context.extensions)
+      return this.#work(root, proceed, [])
+    }
     // The last step is a handler, which never hands on.
-    return this.#step(root, async () => undefined, [])
+    return this.#attempt(root, work, async () => undefined)
   }
 
-  async #step(step: Step, proceed: Proceed, values: readonly unknown[]): Promise<unknown> {
-    const work = (next: Proceed): Promise<unknown> => this.#work(step, next, values)
+  #step(step: Step, proceed: Proceed, values: readonly unknown[]): Promise<unknown> {
+    return this.#attempt(step, (next) => this.#work(step, next, values), proceed)
+  }
+
+  async #attempt(step: Step, work: StepWork, proceed: Proceed): Promise<unknown> {
     try {
       return await (this.#observer ? this.#observer.step(step, work, proceed) : work(proceed))
     } catch (error) {
@@ -61,11 +69,15 @@ export class Run {
 
   async #work(step: Step, proceed: Proceed, values: readonly unknown[]): Promise<unknown> {
     // An extractor makes its own required read.
-    if (step.kind !== 'extractor') this.#demand(step.demands.requires, step, 'requires')
+    const missing = step.kind === 'extractor' ? undefined : this.#firstMissing(step.demands.requires)
+    if (missing !== undefined) {
+      this.#observer?.missed(this.#context.extensions['~layer'], missing)
+      const claim = step.claim ?? `${labelOf(step)} requires it`
+      throw new Rejection(500, `${nameOf(missing)} is not set, but ${claim}.`)
+    }
     if (step.children) return this.#sequence(step.children, proceed)(values)
     const answer = await step.run?.(this.#context, this.#guard(step, proceed), values)
-    this.#protocol.checkAnswer(answer, step)
-    return answer
+    return this.#protocol.accept(answer, step)
   }
 
   #sequence(steps: readonly Step[], last: Proceed): Proceed {
@@ -77,24 +89,36 @@ export class Run {
     let isRunning = false
     return async (values) => {
       if (isRunning) throw new Error(`next() was called again in ${labelOf(step)} before it had settled.`)
-      this.#demand(step.provides, step, 'declares that it provides')
       isRunning = true
       try {
-        return await proceed(values)
+        const hasProvided = this.#firstMissing(step.provides) === undefined
+        return await (hasProvided ? proceed(values) : this.#step(checkAfter(step), proceed, values))
       } finally {
         isRunning = false
       }
     }
   }
 
-  /** Later steps have been told that these keys are not optional, so a run without them stops here. */
-  #demand(keys: readonly MapKey[], step: Step, claim: string): void {
-    const { extensions } = this.#context
-    for (const key of keys) {
-      const status = extensions.status(key)
-      if (status === 'set' || status === 'inherited' || traitsOf(key)?.options.default) continue
-      report(extensions['~layer'], 'miss', key, undefined, true)
-      throw new Rejection(500, `${nameOf(key)} is not set, but ${labelOf(step)} ${claim} it.`)
-    }
+  /** Steps have been told that such keys are not optional, so a run without one must stop. */
+  #firstMissing(keys: readonly MapKey[]): MapKey | undefined {
+    return keys.find((key) => {
+      const status = this.#context.extensions.status(key)
+      return (status === 'absent' || status === 'unset') && !traitsOf(key)?.options.default
+    })
   }
+}
+
+const checks = new WeakMap<Step, Step>()
+
+/** A step of its own, so that the refusal comes back to the provider as any inner answer would. */
+function checkAfter(provider: Step): Step {
+  const check = checks.get(provider) ?? {
+    kind: 'middleware',
+    name: "the pipeline's check",
+    demands: { ...NO_DEMANDS, requires: provider.provides },
+    claim: `${labelOf(provider)} declares that it provides it`,
+    provides: [],
+  }
+  checks.set(provider, check)
+  return check
 }

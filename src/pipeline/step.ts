@@ -17,6 +17,8 @@ export const NO_DEMANDS: Demands = { kinds: [], requires: [], takes: [], needsSt
 /** Middleware, extractors and handlers all run as this. A group runs its `children` instead. */
 export interface Step extends PipelineStep {
   readonly demands: Demands
+  /** Why its required keys should be there, when that is not simply because it requires them. */
+  readonly claim?: string
   readonly children?: readonly Step[]
   /** `values` are what extractors have gathered since the last middleware. */
   run?(context: Context<'any'>, proceed: Proceed, values: readonly unknown[]): unknown
@@ -33,10 +35,10 @@ export function combine(all: readonly Partial<Demands>[]): Demands {
 }
 
 /** Copies, so that a middleware that is used in two places is two steps with two source lines. */
-export function mount(steps: readonly Step[], indexes: readonly number[] = []): Step[] {
+export function mount(steps: readonly Step[]): Step[] {
   return steps.map((step) => {
     const mounted = { ...step }
-    hook.observer?.stepMounted?.(mounted, indexes)
+    hook.observer?.stepMounted(mounted)
     return mounted
   })
 }

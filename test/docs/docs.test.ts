@@ -1,13 +1,12 @@
 import { spawnSync } from 'node:child_process'
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs'
-import { join, resolve } from 'node:path'
-import { afterAll, expect, test } from 'vitest'
+import { writeFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { expect, test } from 'vitest'
+import { project } from '../support/project.ts'
 import { snippets } from './snippets.ts'
 
-// Inside the package, so that `typemap-devtools` resolves to the build through its exports, as for a user.
-mkdirSync('test-results', { recursive: true })
-const folder = resolve(mkdtempSync('test-results/docs-'))
-afterAll(() => rmSync(folder, { recursive: true }))
+// There `typemap-devtools` resolves to the build through its exports, as it does for a user.
+const folder = project()
 
 function save(name: string, code: string): string {
   writeFileSync(join(folder, name), code)
@@ -23,8 +22,8 @@ function compile(files: string[]): string {
     declaration: true,
     noEmit: true,
   }
-  const project = save('tsconfig.json', JSON.stringify({ compilerOptions, files }))
-  const { stdout, stderr } = spawnSync(process.execPath, ['node_modules/typescript/bin/tsc', '-p', project], {
+  const config = save('tsconfig.json', JSON.stringify({ compilerOptions, files }))
+  const { stdout, stderr } = spawnSync(process.execPath, ['node_modules/typescript/bin/tsc', '-p', config], {
     encoding: 'utf8',
   })
   return stdout + stderr

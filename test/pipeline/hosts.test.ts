@@ -3,8 +3,9 @@ import { createRequire } from 'node:module'
 import { getRequestListener } from '@hono/node-server'
 import express from 'express'
 import { type Context, Hono } from 'hono'
+import { validator } from 'hono/validator'
 import { describe, expect, test, vi } from 'vitest'
-import { key, TypeMap } from '../../src/index.ts'
+import { key } from '../../src/index.ts'
 import { toExpress } from '../../src/pipeline/hosts/express.ts'
 import { toHono } from '../../src/pipeline/hosts/hono.ts'
 import { type Endpoint, extract, pipeline } from '../../src/pipeline/index.ts'
@@ -24,8 +25,8 @@ function expressHost(framework: typeof express): Host {
       res.cookie('host', '1').set('cache-control', 'no-store').locals.caller = 'ada'
       next()
     })
-    const handler = toExpress(endpoint, (_req, res: express.Response) =>
-      new TypeMap().set(caller, res.locals.caller),
+    const handler = toExpress(endpoint, (extensions, _req, res: express.Response) =>
+      extensions.set(caller, res.locals.caller),
     )
     app.use('/api', framework.Router().all('/:id', handler))
     const onError: express.ErrorRequestHandler = (error, _req, res, next) =>
@@ -36,8 +37,12 @@ function expressHost(framework: typeof express): Host {
 
 const honoHost: Host = (endpoint, parsesBody) => {
   const app = new Hono<{ Variables: { caller: string } }>()
+  if (parsesBody)
+    app.use(
+      validator('form', () => undefined),
+      validator('json', () => undefined),
+    )
   app.use(async (c, next) => {
-    if (parsesBody) await c.req.text()
     c.header('set-cookie', 'host=1; Path=/')
     c.header('cache-control', 'no-store')
     c.set('caller', 'ada')
@@ -45,7 +50,7 @@ const honoHost: Host = (endpoint, parsesBody) => {
   })
   app.all(
     '/api/:id',
-    toHono(endpoint, (c: Context) => new TypeMap().set(caller, c.get('caller'))),
+    toHono(endpoint, (extensions, c: Context) => extensions.set(caller, c.get('caller'))),
   )
   return getRequestListener(app.onError((error, c) => c.text(`host: ${error.message}`, 500)).fetch)
 }

@@ -62,6 +62,14 @@ describe('the onion', () => {
     expect(log).toEqual(['base>', '<base'])
   })
 
+  test('headers can be set on the way out, on a redirect too', async () => {
+    const marking = pipeline().use(after({}, (_context, { headers }) => headers.set('x-seen', 'yes')))
+    const { status, headers } = await marking.handle(() => Response.redirect('http://localhost/new', 302))(
+      get(),
+    )
+    expect([status, ...headers.values()]).toEqual([302, 'http://localhost/new', 'yes'])
+  })
+
   test('an error travels outwards until a middleware catches it', async () => {
     const fail = () => Promise.reject(new Error('down'))
     await expect(pipeline().use(signIn).handle(fail)(get())).rejects.toThrow('down')
@@ -151,7 +159,7 @@ describe('extensions', () => {
 })
 
 describe('rejections', () => {
-  const refuse = () => Promise.reject(new Rejection(403, 'No.'))
+  const refuse = () => Promise.reject(new Rejection(403, 'No.', { headers: { 'retry-after': '5' } }))
 
   test('become a response that outer middleware see', async () => {
     const marking = pipeline().use(after({}, (_context, response) => response.headers.set('x-seen', 'yes')))
@@ -161,6 +169,10 @@ describe('rejections', () => {
       'yes',
       'application/problem+json',
     ])
+  })
+
+  test('carry their own headers', async () => {
+    expect((await pipeline().handle(refuse)(get())).headers.get('retry-after')).toBe('5')
   })
 
   test('can be rendered another way, or thrown on once', async () => {

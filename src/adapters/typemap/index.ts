@@ -1,37 +1,22 @@
-import { hook, type MapAccess } from '../../maps/observer.ts'
+import { hook } from '../../maps/observer.ts'
 import { attempt } from '../../recorder/guard.ts'
-import { Holder } from '../../recorder/holder.ts'
-import type { LiveTrace } from '../../recorder/live-trace.ts'
 import type { Recorder } from '../../recorder/recorder.ts'
+import { MapRecording } from './map-recording.ts'
+import { PipelineStack } from './pipeline-stack.ts'
+import { RunRecording } from './run-recording.ts'
 
-/** Records every `TypeMap` in the process, as part of whichever request is running. */
+/** Records every `TypeMap` and every pipeline in the process. */
 export function observeMaps(recorder: Recorder): void {
-  const carrier = recorder.carrier('TypeMap')
-  const origins = new WeakMap<object, number | undefined>()
-  const holders = new WeakMap<object, Holder>()
-  const looseTraces = new WeakMap<object, LiveTrace>()
-
-  /** Outside every request, each map has a trace of its own. */
-  function looseTraceOf(map: object): LiveTrace {
-    const trace = looseTraces.get(map) ?? recorder.startTrace({ kind: 'loose', name: carrier.name })
-    looseTraces.set(map, trace)
-    trace.finish('done')
-    return trace
-  }
-
-  function record({ map, op, identity, name, value, required, expected }: MapAccess): void {
-    const key = carrier.argument(identity, name, origins.get(identity as object))
-    if (!key) return
-    const holder = holders.get(map) ?? new Holder(recorder, carrier)
-    holders.set(map, holder)
-    const scope = recorder.scope() ?? looseTraceOf(map).root.inbound
-    // What is stored at start-up is there for every request.
-    const isSeed = scope.span.trace === looseTraces.get(map)
-    holder.record(op, key, value, { required: required || undefined, expected, scope, isSeed })
-  }
-
+  const maps = new MapRecording(recorder)
+  const stack = new PipelineStack(recorder)
   hook.observer = {
-    keyCreated: (identity) => attempt(() => origins.set(identity, recorder.sites.ofCaller())),
-    accessed: (access) => attempt(() => record(access)),
+    keyCreated: (identity) => attempt(() => maps.noteOrigin(identity)),
+    accessed: (...access) => attempt(() => maps.record(...access)),
+    stepMounted: (step) => attempt(() => stack.define(step, recorder.sites.ofCaller())),
+    runStarted: (subject, responseExtensions) =>
+      attempt(() => {
+        maps.noteOutbound(responseExtensions)
+        return new RunRecording(recorder, stack, maps, subject)
+      }),
   }
 }

@@ -1,11 +1,11 @@
 import type { ServerResponse } from 'node:http'
+import type { TypeMap } from '../../maps/type-map.ts'
 import type { Endpoint } from '../http.ts'
-import type { RunOptions } from '../run.ts'
 import { type ExpressRequest, toRequest } from './node-request.ts'
 import { send } from './node-response.ts'
 
 /**
- * Makes an Express 4 or 5 handler of an endpoint. `bridge` passes on what Express's middleware have set.
+ * Makes an Express 4 or 5 handler of an endpoint. `provide` passes on what Express's middleware have set.
  * Errors go to Express's error handlers.
  *
  * @example
@@ -16,11 +16,14 @@ import { send } from './node-response.ts'
  */
 export function toExpress<Req extends ExpressRequest, Res extends ServerResponse>(
   endpoint: Endpoint,
-  bridge?: (req: Req, res: Res) => RunOptions['extensions'],
+  provide?: (extensions: TypeMap, req: Req, res: Res) => unknown,
 ): (req: Req, res: Res, next: (error?: unknown) => void) => Promise<void> {
   return async function expressPipeline(req, res, next) {
     try {
-      const options = { params: req.params, extensions: bridge?.(req, res) }
+      const options = {
+        params: req.params,
+        provide: (extensions: TypeMap) => provide?.(extensions, req, res),
+      }
       await send(await endpoint(toRequest(req, res), options), res)
     } catch (error) {
       // Express takes a falsy error, 'route' and 'router' for directions.

@@ -1,11 +1,11 @@
 import type { Context, Env, HonoRequest } from 'hono'
 import { cloneRawRequest } from 'hono/request'
+import type { TypeMap } from '../../maps/type-map.ts'
 import type { Endpoint } from '../http.ts'
-import type { RunOptions } from '../run.ts'
 import { accumulates } from './headers.ts'
 
 /**
- * Makes a Hono handler of an endpoint. `bridge` passes on what Hono's middleware have set.
+ * Makes a Hono handler of an endpoint. `provide` passes on what Hono's middleware have set.
  *
  * @example
  * ```ts
@@ -18,11 +18,14 @@ import { accumulates } from './headers.ts'
  */
 export function toHono<E extends Env = Env>(
   endpoint: Endpoint,
-  bridge?: (context: Context<E>) => RunOptions['extensions'],
+  provide?: (extensions: TypeMap, context: Context<E>) => unknown,
 ): (context: Context<E>) => Promise<Response> {
   return async function honoPipeline(context) {
     const request = await unreadRequest(context.req)
-    const response = await endpoint(request, { params: context.req.param(), extensions: bridge?.(context) })
+    const response = await endpoint(request, {
+      params: context.req.param(),
+      provide: (extensions) => provide?.(extensions, context),
+    })
     // Hono lays the headers of `res` over those of the response, so the merged ones go there.
     const { headers } = context.res
     for (const [name, value] of response.headers) headers[accumulates(name) ? 'append' : 'set'](name, value)

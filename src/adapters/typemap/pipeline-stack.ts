@@ -1,0 +1,62 @@
+import { nameOf } from '../../maps/map-key.ts'
+import type { PipelineStep } from '../../maps/observer.ts'
+import type { StepDraft } from '../../recorder/definitions.ts'
+import type { LiveSpan, UnrunStep } from '../../recorder/live-span.ts'
+import type { Recorder } from '../../recorder/recorder.ts'
+import type { Step } from '../../trace/model.ts'
+
+const KINDS: Record<PipelineStep['kind'], Step['kind']> = {
+  pipeline: 'route',
+  group: 'router',
+  middleware: 'middleware',
+  extractor: 'extractor',
+  handler: 'handler',
+}
+
+/** Describes the parts of pipelines as steps, whether they ever run or not. */
+export class PipelineStack {
+  readonly #recorder: Recorder
+  readonly #steps = new WeakMap<PipelineStep, Step>()
+
+  constructor(recorder: Recorder) {
+    this.#recorder = recorder
+  }
+
+  /** The first call for a part decides its `mount`. */
+  define(part: PipelineStep, mount?: number): Step {
+    const step = this.#steps.get(part) ?? this.#describe(part, mount)
+    this.#steps.set(part, step)
+    return step
+  }
+
+  /** The spans that ran inside `span`, and then those of `parts` that the run did not get to. */
+  layout(span: LiveSpan, parts: readonly PipelineStep[]): (LiveSpan | UnrunStep)[] {
+    const positions = span.children.map((child) =>
+      parts.findIndex((part) => this.define(part) === child.step),
+    )
+    const rest = parts.slice((positions.findLast((position) => position >= 0) ?? -1) + 1)
+    const outcome = (span.children.at(-1) ?? span).outcome === 'error' ? 'skipped' : 'unreached'
+    return [...span.children, ...this.#unrun(rest, outcome)]
+  }
+
+  #unrun(parts: readonly PipelineStep[], outcome: UnrunStep['outcome']): UnrunStep[] {
+    return parts.map((part) => ({
+      step: this.define(part),
+      outcome,
+      children: this.#unrun(part.children ?? [], outcome),
+    }))
+  }
+
+  #describe({ kind, name, fn, provides, children }: PipelineStep, mount: number | undefined): Step {
+    const draft: StepDraft = {
+      kind: KINDS[kind],
+      name,
+      mount,
+      // Only for a step without a name, which the hub then takes from the source.
+      argument: name ? undefined : { fromEnd: 0, indexes: [] },
+      provides: provides.map(nameOf),
+      children: children?.map((child) => this.define(child).id),
+    }
+    return fn ? this.#recorder.functionStep(fn, [], draft) : this.#recorder.definitions.step(draft)
+  }
+}
