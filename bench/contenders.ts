@@ -1,6 +1,6 @@
 import { createContextKey, createContextValues } from '@connectrpc/connect'
 import { createContext, RouterContextProvider } from 'react-router'
-import { key, TypeMap } from '../src/index.ts'
+import { key, keyFamily, type MapKey, TypeMap } from '../src/index.ts'
 
 export const KEYS_DEFINED = 500
 export const WRITES = 8
@@ -9,11 +9,15 @@ export const READS = 24
 /** Serves one request, and returns the sum of what it read so that no work can be optimised away. */
 export type Contender = (route: number) => number
 
-/** Defines all the keys, and gives each route eight of them from across the whole range. */
+/** Defines all the keys. Each route takes eight from across the range, and shares four with the others. */
 function routesOf<K>(count: number, define: (name: string) => K): K[][] {
   const keys = Array.from({ length: KEYS_DEFINED }, (_, index) => define(`key${index}`))
   return Array.from({ length: count }, (_, route) =>
-    Array.from({ length: WRITES }, (_, write) => keys[(write * 61 + route * 7) % KEYS_DEFINED] as K),
+    Array.from({ length: WRITES }, (_, write) => {
+      // Rotated, so that a shared key is not in the same place on every route.
+      const place = (write + route) % WRITES
+      return keys[(place * 61 + (place % 2) * route * 3) % KEYS_DEFINED] as K
+    }),
   )
 }
 
@@ -56,6 +60,15 @@ export function contenders(routeCount: number): Record<string, Contender> {
       for (let read = 0; read < READS; read += WRITES) for (const key of keys) sum += map.get(key)
       return sum
     },
+  }
+}
+
+/** The engine optimises for what it has seen, and a real program shows it more than tokens. */
+export function exerciseEveryKindOfKey(): void {
+  const keys: MapKey[] = [key('token'), keyFamily('family')(1), 'name', 1, Date, Error, Map, Set, URL]
+  for (let round = 0; round < 20_000; round++) {
+    const map = new TypeMap()
+    for (const key of keys) map.set(key, round).fork().get(key)
   }
 }
 

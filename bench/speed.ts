@@ -6,7 +6,7 @@ const BATCH = 1024
 /** The contenders take turns, so that a busy spell of the machine hits them all. */
 const ROUNDS = 7
 
-export function measureSpeed(): void {
+export function measureSpeed(circumstances: string): void {
   const bench = new Bench({ time: 100, warmupTime: 50, throws: true })
   for (const [name, serve] of Object.entries(contenders(ROUTES))) {
     bench.add(name, () => {
@@ -25,7 +25,9 @@ export function measureSpeed(): void {
     bench.reset()
   }
   const native = best.get('Map') ?? Number.NaN
-  console.log(`Create + ${WRITES} writes + ${READS} reads, ${KEYS_DEFINED} keys defined, ${ROUTES} routes`)
+  console.log(
+    `Create + ${WRITES} writes + ${READS} reads, ${KEYS_DEFINED} keys defined, ${ROUTES} routes, ${circumstances}`,
+  )
   console.table(
     [...best].map(([name, ns]) => ({ name, ns: Math.round(ns), 'speed / Map': +(native / ns).toFixed(2) })),
   )
