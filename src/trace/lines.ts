@@ -1,0 +1,61 @@
+export type Bytes = AsyncIterable<Uint8Array> | Iterable<Uint8Array>
+
+export interface Line {
+  /** Counts from one, blank lines included, as an editor does. */
+  number: number
+  /** Trimmed, and never empty. Absent when the line is too long to hold. */
+  text: string | undefined
+  /** False for a last line with no line break after it. */
+  isTerminated: boolean
+}
+
+const MAX_LINE_LENGTH = 64_000_000
+
+/** The lines of a text in UTF-8 or UTF-16, with or without a byte order mark, one batch for each chunk. */
+export async function* readLines(bytes: Bytes): AsyncGenerator<Line[]> {
+  let number = 1
+  let unfinished: string | undefined = ''
+  const extend = (piece: string): void => {
+    const fits = unfinished !== undefined && unfinished.length + piece.length <= MAX_LINE_LENGTH
+    unfinished = fits ? unfinished + piece : undefined
+  }
+  const finish = (isTerminated: boolean): Line[] => {
+    // `trim` also takes off carriage returns, and the byte order marks of files that were joined.
+    const line = { number: number++, text: unfinished?.trim(), isTerminated }
+    unfinished = ''
+    return line.text === '' ? [] : [line]
+  }
+
+  for await (const text of decode(bytes)) {
+    const pieces = text.split('\n')
+    const rest = pieces.pop() ?? ''
+    yield pieces.flatMap((piece) => {
+      extend(piece)
+      return finish(true)
+    })
+    extend(rest)
+  }
+  yield finish(false)
+}
+
+async function* decode(bytes: Bytes): AsyncGenerator<string> {
+  let decoder: InstanceType<typeof TextDecoder> | undefined
+  let head: Uint8Array = new Uint8Array()
+  for await (const chunk of bytes) {
+    if (decoder) {
+      yield decoder.decode(chunk, { stream: true })
+      continue
+    }
+    head = head.length === 0 ? chunk : Uint8Array.from([...head, ...chunk])
+    if (head.length < 2) continue
+    decoder = new TextDecoder(encodingOf(head))
+    yield decoder.decode(head, { stream: true })
+  }
+  yield decoder ? decoder.decode() : new TextDecoder().decode(head)
+}
+
+/** JSON begins with an ASCII character, so UTF-16 shows by a zero byte even where it has no mark. */
+function encodingOf([first, second]: Uint8Array): string {
+  if ((first === 0xfe && second === 0xff) || first === 0) return 'utf-16be'
+  return (first === 0xff && second === 0xfe) || second === 0 ? 'utf-16le' : 'utf-8'
+}
