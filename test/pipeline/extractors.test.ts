@@ -72,6 +72,8 @@ describe('rejects', () => {
     [400, 'could not be read', extract.bytes(), post(broken())],
     [413, 'limit of 500 bytes', extract.json(), post(endless(), JSON_TYPE)],
     [413, 'limit of 500 bytes', extract.multipart(), post(upload('x'.repeat(500)))],
+    [413, 'limit of 2 bytes', extract.json({ limit: 2 }), post('[1]', JSON_TYPE)],
+    [413, 'limit of 3 bytes', extract.form(numbered, { limit: 3 }), post('id=1', FORM_TYPE)],
     [413, 'limit of 1 bytes', extract.text({ limit: 1 }), post('é')],
     [413, 'limit of 500 bytes', extract.bytes(), post(broken(), undefined, { 'content-length': '501' })],
     [415, 'application/json, but got text/plain.', extract.json(), post('{}')],
@@ -147,4 +149,8 @@ test('a job gives its id, metadata and payload, and fails with a rejection', asy
     status: 422,
     message: 'Invalid payload.',
   })
+})
+
+test('a misspelt limit is refused, and not left without effect', () => {
+  expect(() => extract.text({ maxBytes: 1 } as never)).toThrow('There is no option "maxBytes"')
 })

@@ -247,7 +247,7 @@ describe('building, for JavaScript users', () => {
     [() => before({ requires: [unchecked(undefined)] }, ok), 'Expected a key'],
     [() => before({ on: unchecked('queue') }, () => {}), '"on" must be one of'],
     [() => middleware(unchecked(ok), unchecked(undefined)), 'Expected a declaration and a function'],
-    [() => extract.json(unchecked({ limit: 1 })), 'Expected a Standard Schema for the body'],
+    [() => extract.json(unchecked({ parse: ok })), 'Expected a Standard Schema for the body'],
     [() => new Rejection(200, 'Fine.'), 'must be from 400 to 599'],
   ])('names bad input: %#', (build, message) => {
     expect(build).toThrow(message)

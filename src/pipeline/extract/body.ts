@@ -1,5 +1,7 @@
+import { isPlain } from '../../maps/json.ts'
 import type { StandardSchema } from '../../maps/standard-schema.ts'
 import { checkEncoding, checkLimit, decodeText, type MediaType, readBytes, readTyped } from '../body.ts'
+import { checkOptions } from '../declaration.ts'
 import { defineExtractor, type Extractor } from '../extractor.ts'
 import type { For, ReadsBody } from '../needs.ts'
 import { Absence, Rejection } from '../rejection.ts'
@@ -11,6 +13,9 @@ export interface BodyOptions {
   /** In bytes, in place of the pipeline's `bodyLimit`. */
   readonly limit?: number
 }
+
+/** The schema may be left out, with or without options after it. */
+type Parsing<T> = [schema?: StandardSchema<T>, options?: BodyOptions] | [options: BodyOptions]
 
 const JSON_TYPE: MediaType = { name: 'application/json', pattern: /^application\/(.+\+)?json$/ }
 const FORM: MediaType = {
@@ -29,8 +34,8 @@ const MULTIPART: MediaType = { name: 'multipart/form-data', pattern: /^multipart
  * pipeline().handle([note], ({ title }) => Response.json({ title }, { status: 201 }))
  * ```
  */
-export function json<T = unknown>(schema?: StandardSchema<T>, options?: BodyOptions): FromBody<T> {
-  return fromBody('json', schema, options, async (request, limit) => {
+export function json<T = unknown>(...parsing: Parsing<T>): FromBody<T> {
+  return fromBody('json', parsing, async (request, limit) => {
     const text = decodeText(await readTyped(request, limit, JSON_TYPE), request)
     if (text === '') throw new Absence(400, 'The body is empty.')
     try {
@@ -42,18 +47,15 @@ export function json<T = unknown>(schema?: StandardSchema<T>, options?: BodyOpti
 }
 
 /** A URL-encoded form. A repeated name gives an array. Rejects as {@link json} does. */
-export function form<T = Fields>(schema?: StandardSchema<T>, options?: BodyOptions): FromBody<T> {
-  return fromBody('form', schema, options, async (request, limit) => {
+export function form<T = Fields>(...parsing: Parsing<T>): FromBody<T> {
+  return fromBody('form', parsing, async (request, limit) => {
     return toFields(new URLSearchParams(decodeText(await readTyped(request, limit, FORM), request)))
   })
 }
 
 /** A multipart form, whose uploads are `File`s in memory. Rejects as {@link json} does. */
-export function multipart<T = Fields<string | File>>(
-  schema?: StandardSchema<T>,
-  options?: BodyOptions,
-): FromBody<T> {
-  return fromBody('multipart', schema, options, async (request, limit) => {
+export function multipart<T = Fields<string | File>>(...parsing: Parsing<T>): FromBody<T> {
+  return fromBody('multipart', parsing, async (request, limit) => {
     const body = await readTyped(request, limit, MULTIPART)
     const headers = { 'content-type': request.headers.get('content-type') ?? '' }
     try {
@@ -66,7 +68,7 @@ export function multipart<T = Fields<string | File>>(
 
 /** The body as text, of any content type. Rejects with 413, or 400 when it cannot be decoded. */
 export function text(options?: BodyOptions): FromBody<string> {
-  return fromBody('text', undefined, options, async (request, limit) => {
+  return fromBody('text', [undefined, options], async (request, limit) => {
     checkEncoding(request)
     return decodeText(await readBytes(request, limit), request)
   })
@@ -74,18 +76,26 @@ export function text(options?: BodyOptions): FromBody<string> {
 
 /** The raw body. Rejects with 413. */
 export function bytes(options?: BodyOptions): FromBody<Uint8Array> {
-  return fromBody('bytes', undefined, options, readBytes)
+  return fromBody('bytes', [undefined, options], readBytes)
 }
 
 function fromBody(
   name: string,
-  schema: StandardSchema | undefined,
-  { limit }: BodyOptions = {},
+  parsing: Parsing<unknown>,
   read: (request: Request, limit: number) => Promise<unknown>,
 ): Extractor<never> {
+  const [schema, options = {}] = isOptionsAlone(parsing) ? [undefined, parsing[0]] : parsing
+  checkOptions(options, ['limit'])
+  const { limit } = options
   if (limit !== undefined) checkLimit(limit)
   const validate = validator(schema, 422, 'body')
   return defineExtractor(name, { kinds: ['http'], bodyReads: 1 }, async ({ request, bodyLimit }) =>
     validate(await read(request, limit ?? bodyLimit)),
   )
+}
+
+/** Narrow, so that a validator that is no Standard Schema is still refused as such. */
+function isOptionsAlone(parsing: Parsing<unknown>): parsing is [BodyOptions] {
+  const [first] = parsing
+  return parsing.length === 1 && isPlain(first) && Object.keys(first).every((name) => name === 'limit')
 }
