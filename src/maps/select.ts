@@ -16,6 +16,8 @@ type Selected<S, Marker> =
       ? Selected<Member, Marker>
       : Checked<S>
 
+type SelectedKey<S> = S extends AnyKeyFamily & ((argument: never) => infer Member) ? Member : MapKey
+
 /**
  * The entries of one runtime type, of one key family, or that implement one interface.
  *
@@ -29,7 +31,7 @@ type Selected<S, Marker> =
 export function entriesOf<S extends Selector, Bound, Marker>(
   map: ReadonlyTypeMap<Bound, Marker>,
   selector: S,
-): [MapKey, Selected<S, Marker>][] {
+): [SelectedKey<S>, Selected<S, Marker>][] {
   const layer = map['~layer']
   const entries: [MapKey, unknown][] = []
   for (const key of map.keys()) {

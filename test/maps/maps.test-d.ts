@@ -5,6 +5,7 @@ import {
   type ByMarker,
   Codec,
   clone,
+  entriesOf,
   getOrInsertAsync,
   key,
   keyFamily,
@@ -70,6 +71,7 @@ test('a family has one argument type, and a value type for each marker', () => {
   const host = keyFamily<number, string>('host')
   expectTypeOf(map.require(host(1))).toEqualTypeOf<string>()
   expectTypeOf(valuesOf(map, host)).toEqualTypeOf<string[]>()
+  expectTypeOf(entriesOf(map, host).map(([member]) => member.argument)).toEqualTypeOf<number[]>()
   // @ts-expect-error the argument is a number
   host('1')
 
