@@ -3,6 +3,16 @@ import type { MapKey } from './map-key.ts'
 
 export type MapOperation = 'write' | 'get' | 'miss' | 'default' | 'remove'
 
+/** `required`: the read throws when the value is absent. `expected`: the type that the value is not of. */
+export type MapAccess = [
+  layer: Layer,
+  op: MapOperation,
+  key: MapKey,
+  value?: unknown,
+  required?: boolean,
+  expected?: string,
+]
+
 /** A part of a pipeline, whether it ever runs or not. */
 export interface PipelineStep {
   readonly kind: 'pipeline' | 'group' | 'middleware' | 'extractor' | 'handler'
@@ -11,6 +21,12 @@ export interface PipelineStep {
   readonly fn?: object
   readonly provides: readonly MapKey[]
   readonly children?: readonly PipelineStep[]
+}
+
+/** Which argument of `use`, `group` or `handle` a step was, and which item of it if that is an array. */
+export interface ArgumentPlace {
+  readonly fromEnd: number
+  readonly indexes: number[]
 }
 
 /** The request or the job that a pipeline runs for. */
@@ -37,16 +53,8 @@ export interface RunObserver {
 export interface Observer {
   /** Takes a key or a key family. */
   keyCreated(identity: object): void
-  /** `required`: the read throws when the value is absent. `expected`: the type that the value is not of. */
-  accessed(
-    layer: Layer,
-    op: MapOperation,
-    key: MapKey,
-    value?: unknown,
-    required?: boolean,
-    expected?: string,
-  ): void
-  stepMounted(step: PipelineStep): void
+  accessed(...access: MapAccess): void
+  stepMounted(step: PipelineStep, argument?: ArgumentPlace): void
   runStarted(subject: RunSubject, responseExtensions: Layer): RunObserver | undefined
 }
 

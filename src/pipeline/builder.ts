@@ -7,7 +7,7 @@ import type { Endpoint } from './http.ts'
 import { type AnyMiddleware, stepsOf } from './middleware.ts'
 import type { Accept, NeedsOf, NeedsOfAll, ProvidesOf, ReadsBody } from './needs.ts'
 import type { RunOptions } from './run.ts'
-import { combine, mount, NO_DEMANDS, type Step } from './step.ts'
+import { combine, LAST_ARGUMENT, mount, NO_DEMANDS, type Step } from './step.ts'
 
 /** A finished job pipeline. It gives what the handler or a middleware returned. */
 export type JobRunner = (job: Job, options?: RunOptions) => Promise<unknown>
@@ -53,18 +53,22 @@ export class Builder {
 
   use(middleware: AnyMiddleware, ...more: unknown[]): Builder {
     if (more.length > 0) throw new TypeError('use() takes one middleware. Call it again, or make a group().')
-    return new Builder(this.#blueprint, [...this.#steps, ...mount(stepsOf(middleware))])
+    return new Builder(this.#blueprint, [...this.#steps, ...mount(stepsOf(middleware), LAST_ARGUMENT)])
   }
 
   handle(...args: [Handler] | [Extractors, Handler]): Endpoint | JobRunner {
     const [extractors, handler] = args.length === 1 ? [[], args[0]] : args
-    const children = [...this.#steps, ...mount([...extractorSteps(extractors), handlerStep(handler)])]
+    const children = [
+      ...this.#steps,
+      ...extractorSteps(extractors).flatMap((step, index) => mount([step], { fromEnd: 1, indexes: [index] })),
+      ...mount([handlerStep(handler)], LAST_ARGUMENT),
+    ]
     checkOrder(children, this.#blueprint)
     const { name, requires } = this.#blueprint
     const [root] = mount([
       { kind: 'pipeline', name, demands: combine([{ requires }]), provides: [], children },
     ])
-    return this.#blueprint.finish(root as Step)
+    return Object.assign(this.#blueprint.finish(root as Step), { '~requires': requires })
   }
 }
 

@@ -10,6 +10,7 @@ export interface Extractor<Value, Needs = never> extends Typed<Needs> {
 }
 
 export interface Extraction<Value = unknown> {
+  /** Empty for a custom extractor that has none. */
   readonly name: string
   readonly demands: Demands
   /** `isRequired` is false when the caller will carry on without the value. */

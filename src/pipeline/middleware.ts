@@ -144,7 +144,9 @@ export function group<const Members extends readonly AnyMiddleware[]>(
   if (typeof name !== 'string' || !Array.isArray(members)) {
     throw new TypeError('group() takes a name and an array of middleware.')
   }
-  const children = mount(members.flatMap(stepsOf))
+  const children = members.flatMap((member, index) =>
+    mount(stepsOf(member), { fromEnd: 0, indexes: [index] }),
+  )
   return { '~steps': [{ kind: 'group', name, demands: NO_DEMANDS, provides: [], children }] }
 }
 

@@ -1,5 +1,5 @@
 import type { MapKey } from '../maps/map-key.ts'
-import { hook, type PipelineStep, type Proceed } from '../maps/observer.ts'
+import { type ArgumentPlace, hook, type PipelineStep, type Proceed } from '../maps/observer.ts'
 import type { Context, Kind } from './context.ts'
 
 /** What a step asks of the pipeline that it is in. */
@@ -11,6 +11,8 @@ export interface Demands {
   readonly needsState: boolean
   readonly bodyReads: number
 }
+
+export const LAST_ARGUMENT: ArgumentPlace = { fromEnd: 0, indexes: [] }
 
 export const NO_DEMANDS: Demands = { kinds: [], requires: [], takes: [], needsState: false, bodyReads: 0 }
 
@@ -34,11 +36,14 @@ export function combine(all: readonly Partial<Demands>[]): Demands {
   }
 }
 
-/** Copies, so that a middleware that is used in two places is two steps with two source lines. */
-export function mount(steps: readonly Step[]): Step[] {
-  return steps.map((step) => {
+/**
+ * Copies, so that a middleware that is used in two places is two steps with two source lines. `argument` is
+ * where the last step was given; any before it are its extractors.
+ */
+export function mount(steps: readonly Step[], argument?: ArgumentPlace): Step[] {
+  return steps.map((step, index) => {
     const mounted = { ...step }
-    hook.observer?.stepMounted(mounted)
+    hook.observer?.stepMounted(mounted, index === steps.length - 1 ? argument : undefined)
     return mounted
   })
 }

@@ -179,3 +179,29 @@ test('outside Express a run is a request of its own, with its retries, rejection
     ]
   `)
 })
+
+test('a step without a name goes by its variable, its factory, or else its line', async () => {
+  const app = `
+    import { after, before as first, extract, middleware, pipeline } from 'typemap-devtools/pipeline'
+    const held = first({}, () => {})
+    const made = () => first({}, () => {})
+    await pipeline()
+      .use(held)
+      .use(made())
+      .use(middleware({}, (_context, next) => next())) // middleware
+      .use(first({}, () => {})) // before
+      .use(after({}, () => {})) // after
+      .use((_context, next) => next()) // bare
+      .handle([extract.custom({}, () => 1)], () => new Response())(new Request('http://localhost/')) // end
+  `
+  const { requests } = await record({ 'app.mjs': app })
+  const places = ['middleware', 'before', 'after', 'bare', 'end', 'end'].map(
+    (mark) => `app.mjs:${lineOf(app, mark)}`,
+  )
+  expect(requests[0]?.steps.map((line) => line.trim().split(': ')[0])).toEqual([
+    'pipeline',
+    'held',
+    'made',
+    ...places,
+  ])
+})

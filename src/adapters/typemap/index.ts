@@ -11,8 +11,8 @@ export function observeMaps(recorder: Recorder): void {
   const stack = new PipelineStack(recorder)
   hook.observer = {
     keyCreated: (identity) => attempt(() => maps.noteOrigin(identity)),
-    accessed: (...access) => attempt(() => maps.record(...access)),
-    stepMounted: (step) => attempt(() => stack.define(step, recorder.sites.ofCaller())),
+    accessed: (...access) => attempt(() => maps.record(access)),
+    stepMounted: (step, argument) => attempt(() => stack.define(step, recorder.sites.ofCaller(), argument)),
     runStarted: (subject, responseExtensions) =>
       attempt(() => {
         maps.noteOutbound(responseExtensions)

@@ -1,7 +1,7 @@
 import { isDeferred } from '../../maps/deferred.ts'
 import type { Layer } from '../../maps/layer.ts'
 import { type MapKey, nameOf, traitsOf } from '../../maps/map-key.ts'
-import type { MapOperation } from '../../maps/observer.ts'
+import type { MapAccess, MapOperation } from '../../maps/observer.ts'
 import { type AccessDetail, Holder } from '../../recorder/holder.ts'
 import type { Scope } from '../../recorder/live-span.ts'
 import type { LiveTrace } from '../../recorder/live-trace.ts'
@@ -30,14 +30,7 @@ export class MapRecording {
     this.#holderOf(layer, OUTBOUND_CARRIER)
   }
 
-  record(
-    layer: Layer,
-    op: MapOperation,
-    key: MapKey,
-    value?: unknown,
-    required?: boolean,
-    expected?: string,
-  ): void {
+  record([layer, op, key, value, required, expected]: MapAccess): void {
     // What a fork inherits is read where it was written, which links the reader to the writer.
     const source = (op === 'get' && layer.owner(key)) || layer
     const scope = this.#recorder.scope() ?? this.#looseTraceOf(source).root.inbound

@@ -1,5 +1,5 @@
 import { nameOf } from '../../maps/map-key.ts'
-import type { PipelineStep } from '../../maps/observer.ts'
+import type { ArgumentPlace, PipelineStep } from '../../maps/observer.ts'
 import type { StepDraft } from '../../recorder/definitions.ts'
 import type { LiveSpan, UnrunStep } from '../../recorder/live-span.ts'
 import type { Recorder } from '../../recorder/recorder.ts'
@@ -22,9 +22,9 @@ export class PipelineStack {
     this.#recorder = recorder
   }
 
-  /** The first call for a part decides its `mount`. */
-  define(part: PipelineStep, mount?: number): Step {
-    const step = this.#steps.get(part) ?? this.#describe(part, mount)
+  /** The first call for a part decides where it is mounted. */
+  define(part: PipelineStep, mount?: number, argument?: ArgumentPlace): Step {
+    const step = this.#steps.get(part) ?? this.#describe(part, mount, argument)
     this.#steps.set(part, step)
     return step
   }
@@ -47,13 +47,17 @@ export class PipelineStack {
     }))
   }
 
-  #describe({ kind, name, fn, provides, children }: PipelineStep, mount: number | undefined): Step {
+  #describe(
+    { kind, name, fn, provides, children }: PipelineStep,
+    mount?: number,
+    argument?: ArgumentPlace,
+  ): Step {
     const draft: StepDraft = {
       kind: KINDS[kind],
       name,
       mount,
       // Only for a step without a name, which the hub then takes from the source.
-      argument: name ? undefined : { fromEnd: 0, indexes: [] },
+      argument: name ? undefined : argument,
       provides: provides.map(nameOf),
       children: children?.map((child) => this.define(child).id),
     }

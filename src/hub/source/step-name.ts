@@ -29,6 +29,9 @@ export function expressionName(expression: Node): string | undefined {
   }
   const required = requiredModule(node)
   if (required) return required.startsWith('.') ? basename(required, extname(required)) : required
+  // `before(...)` and its like say what kind of step it is, and not which.
+  if (node.type === 'CallExpression' && moduleOf(node.callee) === 'typemap-devtools/pipeline')
+    return undefined
   if (node.type === 'CallExpression' || node.type === 'NewExpression')
     return dottedName(node.callee) ?? expressionName(node.callee)
   if (!isMember(node)) return undefined

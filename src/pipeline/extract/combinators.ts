@@ -82,7 +82,7 @@ export function tuple<const Members extends Extractors>(
   ...members: Members
 ): NoInfer<Extractor<ValuesOf<Members>, NeedsOfAll<Members>>> {
   const extractions = extractionsOf(members)
-  const name = `tuple(${extractions.map(({ name }) => name).join(', ')})`
+  const name = `tuple(${extractions.map(memberName).join(', ')})`
   return defineExtractor<'any'>(
     name,
     combine(extractions.map(({ demands }) => demands)),
@@ -119,7 +119,7 @@ export function custom<
   const inputs = extractionsOf(extract)
   const own = { kinds: [on], requires, bodyReads: declaration.body ? 1 : 0 }
   const demands = combine([own, ...inputs.map(({ demands }) => demands)])
-  return defineExtractor<On>(name || 'custom', demands, async (context, isRequired) => {
+  return defineExtractor<On>(name, demands, async (context, isRequired) => {
     await readAll(keys, context, isRequired)
     const values = await readAll(inputs, context, isRequired)
     return read(context as never, ...(values as ValuesOf<Extract>))
@@ -128,18 +128,27 @@ export function custom<
 
 function lenient(
   wrapper: string,
-  { name, demands, read }: Extraction,
+  extraction: Extraction,
   onValue: (value: unknown) => unknown,
   onRejection: (rejection: Rejection) => unknown,
 ): Extractor<never> {
-  return defineExtractor<'any'>(`${wrapper}(${name})`, { ...demands, requires: [] }, async (context) => {
-    try {
-      return onValue(await read(context, false))
-    } catch (error) {
-      if (isRejection(error)) return onRejection(error)
-      throw error
-    }
-  })
+  const { demands, read } = extraction
+  return defineExtractor<'any'>(
+    `${wrapper}(${memberName(extraction)})`,
+    { ...demands, requires: [] },
+    async (context) => {
+      try {
+        return onValue(await read(context, false))
+      } catch (error) {
+        if (isRejection(error)) return onRejection(error)
+        throw error
+      }
+    },
+  )
+}
+
+function memberName({ name }: Extraction): string {
+  return name || 'custom'
 }
 
 async function readAll(

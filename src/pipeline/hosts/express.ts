@@ -1,6 +1,7 @@
 import type { ServerResponse } from 'node:http'
 import type { TypeMap } from '../../maps/type-map.ts'
 import type { Endpoint } from '../http.ts'
+import { checkMount } from './check-mount.ts'
 import { type ExpressRequest, toRequest } from './node-request.ts'
 import { send } from './node-response.ts'
 
@@ -18,6 +19,7 @@ export function toExpress<Req extends ExpressRequest, Res extends ServerResponse
   endpoint: Endpoint,
   provide?: (extensions: TypeMap, req: Req, res: Res) => unknown,
 ): (req: Req, res: Res, next: (error?: unknown) => void) => Promise<void> {
+  checkMount('toExpress', endpoint, provide)
   return async function expressPipeline(req, res, next) {
     try {
       const options = {

@@ -2,6 +2,7 @@ import type { Context, Env, HonoRequest } from 'hono'
 import { cloneRawRequest } from 'hono/request'
 import type { TypeMap } from '../../maps/type-map.ts'
 import type { Endpoint } from '../http.ts'
+import { checkMount } from './check-mount.ts'
 import { accumulates } from './headers.ts'
 
 /**
@@ -20,6 +21,7 @@ export function toHono<E extends Env = Env>(
   endpoint: Endpoint,
   provide?: (extensions: TypeMap, context: Context<E>) => unknown,
 ): (context: Context<E>) => Promise<Response> {
+  checkMount('toHono', endpoint, provide)
   return async function honoPipeline(context) {
     const request = await unreadRequest(context.req)
     const response = await endpoint(request, {

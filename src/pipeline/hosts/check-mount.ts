@@ -1,0 +1,20 @@
+import { type MapKey, nameOf, traitsOf, typeNameOf } from '../../maps/map-key.ts'
+import { PipelineError } from '../check-order.ts'
+import type { Endpoint } from '../http.ts'
+
+/** Refuses at start-up what would otherwise fail on every request. */
+export function checkMount(
+  host: string,
+  endpoint: Endpoint & { '~requires'?: MapKey[] },
+  provide: unknown,
+): void {
+  if (typeof endpoint !== 'function') {
+    throw new TypeError(`${host}() takes what handle() returns, but got ${typeNameOf(endpoint)}.`)
+  }
+  const missing = provide ? undefined : endpoint['~requires']?.find((key) => !traitsOf(key)?.options.default)
+  if (missing !== undefined) {
+    throw new PipelineError(
+      `The pipeline requires ${nameOf(missing)}. Give ${host}() a second argument that sets it.`,
+    )
+  }
+}
