@@ -205,3 +205,19 @@ test('a step without a name goes by its variable, its factory, or else its line'
     ...places,
   ])
 })
+
+test("a group's members and a handler's extractors are told apart", async () => {
+  const app = `
+    import { before, extract, group, pipeline } from 'typemap-devtools/pipeline'
+    const held = before({}, () => {})
+    const bearer = extract.custom({}, () => 1)
+    const members = group('both', [
+      held,
+      before({}, () => {}), // inline
+    ])
+    await pipeline().use(members).handle([bearer], function show() { return new Response() })(new Request('http://localhost/'))
+  `
+  const { requests } = await record({ 'app.mjs': app })
+  const names = requests[0]?.steps.map((line) => line.trim().split(': ')[0])
+  expect(names).toEqual(['pipeline', 'both', 'held', `app.mjs:${lineOf(app, 'inline')}`, 'bearer', 'show'])
+})
