@@ -1,4 +1,4 @@
-import type { Key, Token, TokenTraits } from './key.ts'
+import type { Token, TokenTraits } from './key.ts'
 
 export type Class<T = unknown> = abstract new (...args: never) => T
 
@@ -22,19 +22,31 @@ export interface ByMarker<Types> {
 
 /** The type of the value under `K`, in a map marked `Marker`. */
 export type ValueOf<K, Marker = unknown> =
-  K extends Key<infer T> ? Marked<T, Marker> : K extends Class<infer T> ? T : unknown
+  K extends Valued<infer T> ? Marked<T, Marker> : K extends Class<infer T> ? T : unknown
 
-export type Marked<T, Marker> = 0 extends 1 & T
+/** Less than a `Key`, so that a key whose name is a type parameter matches too. */
+export interface Valued<T> {
+  readonly '~value': (value: never) => T
+}
+
+/** The marker is asked first: in generic code the compiler knows it, and does not know `T`. */
+export type Marked<T, Marker> = unknown extends Marker
   ? T
-  : [T] extends [ByMarker<infer Types>]
-    ? Types[Marker extends keyof Types ? Marker : never]
-    : T
+  : 0 extends 1 & T
+    ? T
+    : [T] extends [ByMarker<infer Types>]
+      ? Types[Marker extends keyof Types ? Marker : never]
+      : T
 
 /** What a read gives when nothing is stored. */
 export type Miss<K> = K extends Token & { readonly default: () => unknown } ? never : undefined
 
 export function traitsOf(key: unknown): TokenTraits | undefined {
   return (key as Partial<Token> | undefined)?.['~traits']
+}
+
+export function hasDefault(key: MapKey): boolean {
+  return traitsOf(key)?.options.default !== undefined
 }
 
 export function isOrdinary(key: unknown): key is string | number {

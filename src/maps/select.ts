@@ -1,7 +1,7 @@
 import { force } from './deferred.ts'
-import type { Key, Token } from './key.ts'
+import type { Token } from './key.ts'
 import { type AnyKeyFamily, isFamily } from './key-family.ts'
-import { type Class, type MapKey, type Marked, traitsOf } from './map-key.ts'
+import { type Class, type MapKey, type Marked, traitsOf, type Valued } from './map-key.ts'
 import { hook } from './observer.ts'
 import type { ReadonlyTypeMap } from './readonly.ts'
 import { type Checked, type RuntimeType, validate } from './runtime-type.ts'
@@ -10,7 +10,7 @@ import { type Checked, type RuntimeType, validate } from './runtime-type.ts'
 type Selector = RuntimeType | AnyKeyFamily | Token
 
 type Selected<S, Marker> =
-  S extends Key<infer T>
+  S extends Valued<infer T>
     ? Marked<T, Marker>
     : S extends AnyKeyFamily & ((argument: never) => infer Member)
       ? Selected<Member, Marker>

@@ -7,6 +7,7 @@ import {
   clone,
   entriesOf,
   getOrInsertAsync,
+  type Key,
   key,
   keyFamily,
   TypeMap,
@@ -47,6 +48,24 @@ test('the key carries the type', () => {
   asReadonly(map).set(name, 'ada')
   // @ts-expect-error decode gives another type
   new Codec().add(name, { name: 'name', decode: () => 1 })
+})
+
+test('code can be generic over the value type and the name', () => {
+  async function exercise<T, Name extends string>(key: Key<T, Name>, value: T): Promise<T[]> {
+    map.set(key, value).setIfAbsent(key, value)
+    new Codec().add(key, { name: 'any', decode: () => value })
+    // @ts-expect-error a string may be no T
+    map.set(key, 'text')
+    return [
+      map.require(key),
+      map.replace(key, value) ?? value,
+      map.getOrInsert(key, value),
+      map.update(key, (old) => old ?? value),
+      await getOrInsertAsync(map, key, async () => value),
+      ...valuesOf(map, key),
+    ]
+  }
+  expectTypeOf(exercise(name, 'ada')).toEqualTypeOf<Promise<string[]>>()
 })
 
 test('a runtime type gives its static type', () => {

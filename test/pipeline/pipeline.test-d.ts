@@ -1,6 +1,6 @@
 import { expectTypeOf, test } from 'vitest'
 import { z } from 'zod'
-import { key, keyFamily } from '../../src/index.ts'
+import { type Key, key, keyFamily } from '../../src/index.ts'
 import { before, extract, group, jobPipeline, middleware, pipeline } from '../../src/pipeline/index.ts'
 import { ok } from './support.ts'
 
@@ -23,6 +23,15 @@ test('a provided key is not optional, and others still are', () => {
       expectTypeOf(responseExtensions.get(user)).toEqualTypeOf<string | undefined>()
       return ok()
     })
+})
+
+test('a factory can be generic over the key that it provides', () => {
+  const constant = <T, Name extends string>(key: Key<T, Name>, value: T) =>
+    before({ provides: [key] }, ({ extensions }) => extensions.set(key, value))
+  const base = pipeline().use(constant(user, 'ada'))
+  base.handle([extract.extension(user)], ok)
+  // @ts-expect-error it provides only the key that it was given
+  base.handle([extract.extension(tenant)], ok)
 })
 
 test('extractors give their types', () => {
