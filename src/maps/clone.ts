@@ -1,6 +1,8 @@
 import { behaviorOf } from './behavior.ts'
 import { type Deferred, defer, isDeferred } from './deferred.ts'
+import type { Layer } from './layer.ts'
 import { type MapKey, traitsOf } from './map-key.ts'
+import { hook } from './observer.ts'
 import type { ReadonlyTypeMap } from './readonly.ts'
 import { bytesOf, isObject, type Shape, shapeOf } from './shape.ts'
 import { TypeMap } from './type-map.ts'
@@ -51,14 +53,20 @@ export class Cloner {
     const copy = emptyCopyOf(shape)
     this.#copies.set(value, copy)
     if (kind === 'type-map') {
-      const map = copy as TypeMap
-      map['~layer'].table()
-      for (const [key, stored] of value['~layer'].visible()) map.set(key, this.copy(stored, key))
+      this.#copyEntries(value['~layer'], copy as TypeMap)
     } else if (kind !== 'opaque' && kind !== 'bytes' && kind !== 'text') {
       if (kind === 'set') for (const item of value) (copy as Set<unknown>).add(this.copy(item))
       // Keys are kept: a `Map` finds them by identity.
       if (kind === 'map') for (const [key, item] of value) (copy as typeof value).set(key, this.copy(item))
       this.#copyProperties(value, Object.setPrototypeOf(copy, Object.getPrototypeOf(value)))
+    }
+  }
+
+  #copyEntries(source: Layer, target: TypeMap): void {
+    target['~layer'].table()
+    for (const [key, stored] of source.visible()) {
+      hook.observer?.accessed(source, 'get', key, stored)
+      target.set(key, this.copy(stored, key))
     }
   }
 

@@ -146,8 +146,11 @@ export class TypeMap<Bound = unknown, Marker = unknown> {
   extend(source: Source<Bound, Marker>): this {
     // Entries that are not decoded yet stay so, and those belong in the table.
     this.#layer.table()
-    const entries = (source as Partial<ReadonlyTypeMap>)['~layer']?.visible() ?? source
-    for (const [key, stored] of entries) this.set(key, stored as never)
+    const layer = (source as Partial<ReadonlyTypeMap>)['~layer']
+    for (const [key, stored] of layer?.visible() ?? source) {
+      if (layer) hook.observer?.accessed(layer, 'get', key, stored)
+      this.set(key, stored as never)
+    }
     return this
   }
 
@@ -198,7 +201,7 @@ export class TypeMap<Bound = unknown, Marker = unknown> {
 
   /** Undoes `set` and `unset`, so that the parent decides again. */
   inherit(key: MapKey): this {
-    const had = this.status(key) === 'set'
+    const had = this.#layer.find(key) !== ABSENT
     this.#layer.drop(key)
     if (had && this.#layer.find(key) === ABSENT) hook.observer?.accessed(this.#layer, 'remove', key)
     return this
@@ -207,8 +210,7 @@ export class TypeMap<Bound = unknown, Marker = unknown> {
   /** `set` here, `inherited` from a parent, explicitly `unset` here or in a parent, or simply `absent`. */
   status(key: MapKey): 'set' | 'inherited' | 'unset' | 'absent' {
     const owner = this.#layer.owner(key)
-    if (!owner) return 'absent'
-    if (owner.find(key) === ABSENT) return 'unset'
+    if (!this.has(key)) return owner ? 'unset' : 'absent'
     return owner === this.#layer ? 'set' : 'inherited'
   }
 

@@ -1,4 +1,4 @@
-import { type MapKey, nameOf, traitsOf } from '../maps/map-key.ts'
+import { hasDefault, type MapKey, nameOf } from '../maps/map-key.ts'
 import { lookAlikeHint } from '../maps/missing-key-error.ts'
 import type { Kind } from './context.ts'
 import { flatten, labelOf, type Step } from './step.ts'
@@ -30,7 +30,7 @@ export function checkOrder(steps: readonly Step[], { kind, state, requires }: Se
     if (demands.bodyReads > (bodyReader ? 0 : 1)) {
       refuse(`reads the body after ${labelOf(bodyReader ?? step)}. Only one extractor may consume it.`)
     }
-    const missing = demands.requires.find((key) => !provided.has(key) && !traitsOf(key)?.options.default)
+    const missing = demands.requires.find((key) => !provided.has(key) && !hasDefault(key))
     if (missing !== undefined)
       refuse(`requires ${nameOf(missing)}, ${whyMissing(missing, ordered, index, provided)}`)
 

@@ -1,4 +1,5 @@
-import { type MapKey, nameOf, traitsOf } from '../maps/map-key.ts'
+import { ABSENT } from '../maps/layer.ts'
+import { hasDefault, type MapKey, nameOf } from '../maps/map-key.ts'
 import { hook, type Proceed, type RunObserver, type RunSubject, type StepWork } from '../maps/observer.ts'
 import { TypeMap } from '../maps/type-map.ts'
 import type { Context } from './context.ts'
@@ -101,10 +102,9 @@ export class Run {
 
   /** Steps have been told that such keys are not optional, so a run without one must stop. */
   #firstMissing(keys: readonly MapKey[]): MapKey | undefined {
-    return keys.find((key) => {
-      const status = this.#context.extensions.status(key)
-      return (status === 'absent' || status === 'unset') && !traitsOf(key)?.options.default
-    })
+    // Through the layer, since this look is no step's read.
+    const layer = this.#context.extensions['~layer']
+    return keys.find((key) => layer.find(key) === ABSENT && !hasDefault(key))
   }
 }
 

@@ -1,4 +1,4 @@
-import { checkKey, type MapKey, nameOf, traitsOf, type ValueOf } from '../../maps/map-key.ts'
+import { checkKey, hasDefault, type MapKey, nameOf, type ValueOf } from '../../maps/map-key.ts'
 import type { MissingKeyError } from '../../maps/missing-key-error.ts'
 import type { TypeMap } from '../../maps/type-map.ts'
 import { defineExtractor, type Extractor } from '../extractor.ts'
@@ -65,7 +65,7 @@ export function state<State, Part = State>(
 function read(extensions: TypeMap, key: MapKey, isRequired: boolean): unknown {
   // The keys that are present go into the cause, for logs, and not to the client.
   const absence = (cause?: unknown): Absence => new Absence(500, `No value for ${nameOf(key)}.`, { cause })
-  if (!isRequired && !traitsOf(key)?.options.default && !extensions.has(key)) throw absence()
+  if (!isRequired && !hasDefault(key) && !extensions.has(key)) throw absence()
   try {
     return isRequired ? extensions.require(key) : extensions.get(key)
   } catch (error) {

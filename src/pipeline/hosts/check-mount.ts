@@ -1,4 +1,4 @@
-import { type MapKey, nameOf, traitsOf, typeNameOf } from '../../maps/map-key.ts'
+import { hasDefault, type MapKey, nameOf, typeNameOf } from '../../maps/map-key.ts'
 import { PipelineError } from '../check-order.ts'
 import type { Endpoint } from '../http.ts'
 
@@ -11,7 +11,7 @@ export function checkMount(
   if (typeof endpoint !== 'function') {
     throw new TypeError(`${host}() takes what handle() returns, but got ${typeNameOf(endpoint)}.`)
   }
-  const missing = provide ? undefined : endpoint['~requires']?.find((key) => !traitsOf(key)?.options.default)
+  const missing = provide ? undefined : endpoint['~requires']?.find((key) => !hasDefault(key))
   if (missing !== undefined) {
     throw new PipelineError(
       `The pipeline requires ${nameOf(missing)}. Give ${host}() a second argument that sets it.`,
