@@ -1,6 +1,12 @@
 import { CodecError } from './codec-error.ts'
 import { type Deferred, defer, force, isDeferred } from './deferred.ts'
-import { decodeValue, type EntryOptions, encodeValue, withClassDefaults } from './entry-codec.ts'
+import {
+  checkEntryOptions,
+  decodeValue,
+  type EntryOptions,
+  encodeValue,
+  withClassDefaults,
+} from './entry-codec.ts'
 import { toJson } from './json.ts'
 import type { TypeKey } from './key.ts'
 import { type AnyKeyFamily, isFamily, keyFamily } from './key-family.ts'
@@ -37,16 +43,15 @@ export class Codec {
   /** Gives a key, or a whole key family, its name in JSON. */
   add<S extends Subject>(key: S, options: EntryOptions<ValueUnder<S>>): this {
     this.#checkIsNew(key)
-    const names = [options?.name, ...(options?.aliases ?? [])]
+    const given = options as EntryOptions<unknown>
+    checkEntryOptions(labelOf(key), given)
+    const names = [given.name, ...(given.aliases ?? [])]
     for (const name of names) {
-      if (typeof name !== 'string' || !name)
-        throw new TypeError(`${labelOf(key)} needs a name to be serialized.`)
       const holder = this.#subjectsByName.get(name)
       if (holder !== undefined) {
         throw new CodecError(`Both ${labelOf(holder)} and ${labelOf(key)} are to be serialized as "${name}".`)
       }
     }
-    const given = options as EntryOptions<unknown>
     const isClass = typeof key === 'function' && !isFamily(key)
     this.#options.set(key, isClass ? withClassDefaults(key as Class, given) : given)
     for (const name of names) this.#subjectsByName.set(name, key)

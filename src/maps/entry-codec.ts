@@ -1,3 +1,4 @@
+import { checkOptions } from './check-options.ts'
 import { isPlain, type Json, toJson } from './json.ts'
 import { type Class, typeNameOf } from './map-key.ts'
 import { nameOfType, type RuntimeType, validate } from './runtime-type.ts'
@@ -15,6 +16,20 @@ export interface EntryOptions<T> {
   readonly decode?: (json: never) => T
   /** Checks each decoded value. A schema's output becomes the value. */
   readonly type?: RuntimeType
+}
+
+/** Says what the compiler would have said to a JavaScript user, before any data is written wrongly. */
+export function checkEntryOptions(label: string, options: EntryOptions<unknown>): void {
+  if (!isName(options?.name)) throw new TypeError(`${label} needs a name to be serialized.`)
+  checkOptions(options, ['name', 'aliases', 'encode', 'decode', 'type'])
+  const { aliases = [] } = options
+  if (!Array.isArray(aliases) || !aliases.every(isName)) {
+    throw new TypeError(`The aliases of ${label} must be an array of names.`)
+  }
+}
+
+function isName(name: unknown): boolean {
+  return typeof name === 'string' && name !== ''
 }
 
 /** Instances stored under their own class travel as their fields, unless told otherwise. */

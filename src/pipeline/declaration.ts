@@ -1,3 +1,4 @@
+import { checkOptions } from '../maps/check-options.ts'
 import { checkKey, type MapKey, typeNameOf } from '../maps/map-key.ts'
 import type { Kind } from './context.ts'
 import type { AnyExtractor } from './extractor.ts'
@@ -18,8 +19,12 @@ export interface Declaration<On extends Kind = Kind, Requires = Keys, Extract = 
   readonly extract?: Extract
 }
 
-export type DeclaredNeeds<On extends Kind, Requires extends Keys, Extract> =
-  For<On> | Requires[number] | Untrackable<Requires[number]> | NeedsOfAll<Extract>
+/** Conditional, so that the union does not keep this name, which a user's declaration files could not import. */
+export type DeclaredNeeds<
+  On extends Kind,
+  Requires extends Keys,
+  Extract,
+> = Requires extends readonly (infer Key)[] ? For<On> | Key | Untrackable<Key> | NeedsOfAll<Extract> : never
 
 const KINDS: readonly unknown[] = ['http', 'job', 'any'] satisfies Kind[]
 const OPTIONS = ['name', 'on', 'requires', 'extract']
@@ -39,12 +44,6 @@ export function readDeclaration(
   const { name = fn.name, on = 'http', requires = [], extract = [] } = declaration
   if (!KINDS.includes(on)) throw new TypeError(`"on" must be one of ${KINDS.join(', ')}, but got ${on}.`)
   return { name, on, requires: checkKeys(requires, 'requires'), extract }
-}
-
-/** A misspelt `require` would otherwise switch a check off in silence. */
-export function checkOptions(options: object, known: readonly string[]): void {
-  const stray = Object.keys(options).find((option) => !known.includes(option))
-  if (stray) throw new TypeError(`There is no option "${stray}". The options are ${known.join(', ')}.`)
 }
 
 export function checkKeys(keys: Keys, option: string): Keys {

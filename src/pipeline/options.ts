@@ -1,5 +1,6 @@
+import { checkOptions } from '../maps/check-options.ts'
 import type { Blueprint } from './builder.ts'
-import { checkKeys, checkOptions, type Keys } from './declaration.ts'
+import { checkKeys, type Keys } from './declaration.ts'
 import type { Untrackable } from './needs.ts'
 
 export interface PipelineOptions<Requires extends Keys = Keys, State = unknown> {

@@ -189,6 +189,15 @@ describe('encoding', () => {
     )
     expect(some.add(referrer, { name: 'from' })).toBe(some)
   })
+
+  test.each([
+    [{ alias: ['language'] }, 'There is no option "alias"'],
+    [{ schema: String }, 'There is no option "schema"'],
+    [{ aliases: 'language' }, 'The aliases of locale must be an array of names.'],
+    [{ aliases: [''] }, 'The aliases of locale must be an array of names.'],
+  ])('the options %j are refused', (options, message) => {
+    expect(() => new Codec().add(locale, { name: 'locale', ...options } as never)).toThrow(message)
+  })
 })
 
 test('a map crosses to a worker thread and back', async () => {

@@ -1,7 +1,7 @@
+import { checkOptions } from '../../maps/check-options.ts'
 import { isPlain } from '../../maps/json.ts'
 import type { StandardSchema } from '../../maps/standard-schema.ts'
 import { checkEncoding, checkLimit, decodeText, type MediaType, readBytes, readTyped } from '../body.ts'
-import { checkOptions } from '../declaration.ts'
 import { defineExtractor, type Extractor } from '../extractor.ts'
 import type { For, ReadsBody } from '../needs.ts'
 import { Absence, Rejection } from '../rejection.ts'
