@@ -18,7 +18,7 @@ export interface KeyFamily<Argument, T, Name extends string = string, Extra = un
   ): Key<T, MemberName<Name, A>> & { readonly argument: Argument } & Extra
 }
 
-interface UntypedKeyFamily<Name extends string> extends KeyFamily<unknown, unknown, Name> {
+type UntypedKeyFamily<Name extends string> = KeyFamily<unknown, unknown, Name> & {
   /** Gives the family its types while its name stays known to the compiler, as a pipeline needs. */
   of<Argument, T>(): KeyFamily<Argument, T, Name>
 }

@@ -42,7 +42,7 @@ export interface KeyWithDefault<T, Name extends string = string> extends Key<T, 
 }
 
 /** A key that has not been told its value type. */
-export interface UntypedKey<Name extends string> extends Key<unknown, Name> {
+type UntypedKey<Name extends string> = Key<unknown, Name> & {
   /** Gives the key its value type while its name stays known to the compiler, as a pipeline needs. */
   of<T>(): Key<T, Name>
 }

@@ -15,9 +15,7 @@ export interface ReadsBody {
 }
 
 /** A need that no pipeline can meet. */
-interface Fault<Message extends string> {
-  readonly '~fault': Message
-}
+type Fault<Message extends string> = { readonly '~fault': Message }
 
 type BodyReadTwice = 'Only one extractor may consume the body'
 
@@ -37,8 +35,9 @@ export type NeedsOfAll<Steps> = Steps extends readonly [infer First, ...infer Re
     ? NeedsOf<Step>
     : never
 
-export type Then<Earlier, Later> =
-  Earlier | Later | ([ReadsBody, ReadsBody] extends [Earlier, Later] ? Fault<BodyReadTwice> : never)
+export type Then<Earlier, Later> = [ReadsBody, ReadsBody] extends [Earlier, Later]
+  ? Earlier | Later | Fault<BodyReadTwice>
+  : Earlier | Later
 
 /** The compiler tells keys of one value type apart by name, so it must know their names. */
 export type Untrackable<Keys> = Keys extends { readonly default: () => unknown }

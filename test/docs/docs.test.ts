@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process'
-import { writeFileSync } from 'node:fs'
+import { readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { project } from '../support/project.ts'
@@ -20,7 +20,9 @@ function compile(files: string[]): string {
     types: ['node'],
     skipLibCheck: true,
     declaration: true,
-    noEmit: true,
+    emitDeclarationOnly: true,
+    rootDir: '.',
+    outDir: 'types',
   }
   const config = save('tsconfig.json', JSON.stringify({ compilerOptions, files }))
   const { stdout, stderr } = spawnSync(process.execPath, ['node_modules/typescript/bin/tsc', '-p', config], {
@@ -42,20 +44,14 @@ test('the examples compile against the published types', () => {
   expect(compile(examples.map(([, file]) => file))).toBe('')
 })
 
-test("a wrong order is a compile error that names the key, and a library's steps can be exported", () => {
+test('a wrong order is a compile error that names the key', () => {
   const file = save(
     'wrong-order.ts',
-    `import { key, keyFamily, TypeMap } from 'typemap-devtools'
+    `import { key } from 'typemap-devtools'
     import { before, extract, pipeline } from 'typemap-devtools/pipeline'
-    export class Session { id = 0 }
-    export const user = key('user').of<string>()
-    export const tenant = key('tenant').of<string>()
-    export const shard = keyFamily('shard').of<number, string>()
-    export const map = new TypeMap().set(shard(1), 'eu')
-    export const body = extract.result(extract.tuple(extract.form(), extract.state<number>(), extract.parts()))
-    export const signIn = before({ provides: [user] }, () => {})
-    export const base = pipeline().use(signIn)
-    base.use(before({ requires: [tenant] }, () => {}))
+    class Session { id = 0 }
+    const base = pipeline().use(before({ provides: [key('user').of<string>()] }, () => {}))
+    base.use(before({ requires: [key('tenant').of<string>()] }, () => {}))
     base.handle([extract.extension(Session)], () => new Response())`,
   )
   const errors = compile([file]).split(/^(?=\S)/m)
@@ -63,4 +59,31 @@ test("a wrong order is a compile error that names the key, and a library's steps
     expect.stringContaining('No earlier step provides tenant'),
     expect.stringMatching(/No earlier step provides.*typeof Session/),
   ])
+})
+
+test("a library's declaration files need only the entry points", () => {
+  const file = save(
+    'library.ts',
+    `import { type Key, key, keyFamily, snapshot, TypeMap } from 'typemap-devtools'
+    import { before, extract, group, jobPipeline, pipeline } from 'typemap-devtools/pipeline'
+    import { toExpress } from 'typemap-devtools/pipeline/express'
+    import { toHono } from 'typemap-devtools/pipeline/hono'
+    export const user = key('user').of<string>()
+    export const shard = keyFamily('shard').of<number, string>()
+    export const untyped = [key('any'), keyFamily('any')] as const
+    export const saved = snapshot(new TypeMap().set(shard(1), 'eu'))
+    export const body = extract.result(extract.tuple(extract.form(), extract.state<number>(), extract.parts()))
+    export const own = extract.custom({ requires: [user], body: true }, () => 1)
+    export const constant = <T, Name extends string>(key: Key<T, Name>, value: T) =>
+      before({ provides: [key] }, ({ extensions }) => extensions.set(key, value))
+    export const guard = before({ requires: [user], extract: [extract.query()] }, () => {})
+    export const signIn = group('signIn', [constant(user, 'Ada'), guard])
+    export const base = pipeline().use(signIn)
+    export const endpoint = base.handle(() => new Response())
+    export const mounted = [toExpress(endpoint), toHono(endpoint)] as const
+    export const runJob = jobPipeline().handle(() => {})`,
+  )
+  expect(compile([file])).toBe('')
+  // In here the compiler can reach any file by a relative path. From a user's project it could not.
+  expect(readFileSync(join(folder, 'types/library.d.ts'), 'utf8').match(/import\(".*?\.[jt]s"\)/g)).toBeNull()
 })

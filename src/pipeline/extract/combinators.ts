@@ -23,7 +23,8 @@ import { extension } from './context.ts'
 /** A step that can do without a key does not need it provided, nor its name known. */
 type WithoutKeys<Needs> = Extract<Needs, For<Kind> | NeedsState<unknown> | ReadsBody>
 
-export type Result<Value> =
+/** What `extract.result` gives. */
+export type ExtractResult<Value> =
   { readonly ok: true; readonly value: Value } | { readonly ok: false; readonly rejection: Rejection }
 
 /**
@@ -60,7 +61,7 @@ export function optional<Value, Needs>(
  */
 export function result<Value, Needs>(
   extractor: Extractor<Value, Needs>,
-): NoInfer<Extractor<Result<Value>, WithoutKeys<Needs>>> {
+): NoInfer<Extractor<ExtractResult<Value>, WithoutKeys<Needs>>> {
   return lenient(
     'result',
     extractionOf(extractor),

@@ -5,6 +5,8 @@ import { checkMount } from './check-mount.ts'
 import { type ExpressRequest, toRequest } from './node-request.ts'
 import { send } from './node-response.ts'
 
+export type { ExpressRequest }
+
 /**
  * Makes an Express 4 or 5 handler of an endpoint. `provide` passes on what Express's middleware have set.
  * Errors go to Express's error handlers.
