@@ -57,6 +57,8 @@ export interface Finding {
   count: number
   /** The line to change comes first. */
   sites: FindingSite[]
+  /** For a fault that a move cures: the names of the steps concerned, as they run and as they should. */
+  order?: { present: string[]; suggested: string[] }
   /** The id of a trace that shows it. */
   example: string
   occurrences: Occurrence[]

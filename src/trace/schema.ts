@@ -26,6 +26,9 @@ const snapshotForms = z.union([
   ]),
 ])
 
+/** An argument of a call: counted from the last, then by index or name into the arrays and objects in it. */
+const argument = z.object({ fromEnd: id, indexes: z.array(z.union([id, text])) })
+
 /** Opens a process's stream. Site, key and step ids count from zero within one process. */
 export const processSchema = z.object({
   type: z.literal('process'),
@@ -54,6 +57,8 @@ export const siteSchema = z.object({
   property: text.optional(),
   /** `delete` leaves no call stack, so this is only a place near it; the hub finds the statement. */
   nearDelete: flag,
+  /** The place is that of a call, and the hub moves it to this part of the call's arguments. */
+  argument: argument.optional(),
   /** Set when the file belongs to a dependency. */
   package: text.optional(),
   frame: z.object({ firstLine: id, lines: z.array(text) }).optional(),
@@ -80,6 +85,8 @@ export const keySchema = z.object({
   token: flag,
   /** The site that created the token. */
   origin: id.optional(),
+  /** The variable that holds the token, when it has another name. */
+  alias: text.optional(),
 })
 
 /** Something mounted, whether it ever runs or not. Steps and their `children` make up the stack. */
@@ -87,7 +94,15 @@ export const stepSchema = z.object({
   type: z.literal('step'),
   process: text,
   id,
-  kind: z.enum(['app', 'router', 'route', 'middleware', 'handler', 'error-handler', 'param', 'extractor']),
+  kind: z.enum([
+    ...(['app', 'router', 'route', 'group', 'plugin'] as const),
+    ...(['middleware', 'param', 'hook', 'interceptor', 'extractor', 'decorator'] as const),
+    ...(['handler', 'loader', 'action', 'error-handler'] as const),
+  ]),
+  /** For a hook: the stage of the request at which it runs, whatever the order of mounting. */
+  phase: text.optional(),
+  /** For a plugin: what it mounts serves its own routes only. */
+  encapsulates: flag,
   /** The recorder sends the function's name, or nothing. The hub sends the name that its author would use. */
   name: text,
   /** The function's own name, once `name` has been improved on. */
@@ -98,8 +113,8 @@ export const stepSchema = z.object({
   method: text.optional(),
   /** The site of the call that mounted it. */
   mount: id.optional(),
-  /** Which argument of that call it was: counted from the last, then by index into nested arrays. */
-  argument: z.object({ fromEnd: id, indexes: z.array(id) }).optional(),
+  /** Which argument of that call it was. */
+  argument: argument.optional(),
   /** The package that it was imported from. */
   package: text.optional(),
   children: z.array(id).optional(),
@@ -125,6 +140,11 @@ export const spanSchema = z.object({
   start: milliseconds.optional(),
   /** When its inbound phase ended. */
   end: milliseconds.optional(),
+  /** In an onion: when its `next()` came back, and when it returned. In between lies its outbound phase. */
+  resumed: milliseconds.optional(),
+  exited: milliseconds.optional(),
+  /** It returned without waiting for its `next()`. */
+  unawaited: flag,
   /** Set on the span where the error arose, not on those that only relay it. */
   error: z
     .object({

@@ -18,7 +18,7 @@ import { writeUse } from './write-use.ts'
 
 /** What the code at a recorded position does with the key. */
 export function accessUse(program: Node, offset: number, property: Site['property']): Use {
-  const access = property === undefined ? callAt(program, offset) : propertyAt(program, offset, property)
+  const access = lookupAt(program, offset, property) ?? propertyAt(program, offset, property ?? '')
   if (!access) return {}
   const parent = parentOf(outer(access))
   if (parent?.type === 'AssignmentExpression' && parent.left === outer(access) && parent.operator === '=') {
@@ -64,8 +64,15 @@ function propertyAt(program: Node, offset: number, property: string): Node | und
   return undefined
 }
 
-function callAt(program: Node, offset: number): Node | undefined {
-  return ancestors(nodeAt(program, offset)).find(
-    (node) => node.type === 'CallExpression' || (isMember(node) && node.computed),
-  )
+/** The call that takes the key as an argument, as `c.get('user')` and `context.get(token)` do. */
+function lookupAt(program: Node, offset: number, property: Site['property']): Node | undefined {
+  const around = ancestors(nodeAt(program, offset))
+  if (property === undefined) {
+    return around.find((node) => node.type === 'CallExpression' || (isMember(node) && node.computed))
+  }
+  const call = around.find((node) => node.type === 'CallExpression')
+  const [key] = call?.arguments ?? []
+  if (!call || !key || offset >= startOf(key)) return undefined
+  const isLookup = /(^|\.)(get|set|valid)$/.test(dottedName(call.callee) ?? '')
+  return isLookup && key.type === 'StringLiteral' && key.value === property ? call : undefined
 }

@@ -3,24 +3,25 @@ import type { Catalog } from '../../trace/catalog.ts'
 import type { Definition, Site, Step } from '../../trace/model.ts'
 import { packageOf } from '../../trace/packages.ts'
 import { accessUse, deletionNear } from './access-use.ts'
-import { assignedKeys, parseFunction } from './assigned-keys.ts'
+import { assignedKeys, parseFunction, validatedTargets } from './assigned-keys.ts'
 import { findFunction } from './find-function.ts'
-import { mountedExpression } from './mounted-expression.ts'
-import { type SourceFile, SourceFiles } from './source-file.ts'
+import { definitionOf, type Located, mountedExpression } from './mounted-expression.ts'
+import { SourceFiles } from './source-file.ts'
 import { expressionName, packageName, unwrapped } from './step-name.ts'
-import type { Node } from './syntax.ts'
 
 /** Adds to sites and steps what only the source files can tell, which keeps that work off the app's thread. */
 export class Annotator {
   readonly #cwd: string
   readonly #files = new SourceFiles()
+  /** What was found at the sites that were moved to an argument. */
+  readonly #arguments = new WeakMap<Site, Located | undefined>()
 
   constructor(cwd: string) {
     this.#cwd = cwd
   }
 
   annotate(definition: Definition, catalog: Catalog): Definition {
-    if (definition.type === 'site') return this.#site(definition)
+    if (definition.type === 'site') return this.#toArgument(this.#site(definition))
     if (definition.type === 'step') return this.#step(definition, catalog)
     return definition.type === 'process'
       ? { ...definition, title: this.#relative(definition.title) }
@@ -51,17 +52,36 @@ export class Annotator {
     }
   }
 
+  #toArgument({ argument, ...call }: Site): Site {
+    if (!argument) return call
+    const found = this.#argumentAt(call, argument)
+    const start = found?.node.loc?.start
+    const site =
+      found && start
+        ? {
+            ...call,
+            file: this.#relative(found.file.path),
+            line: start.line,
+            column: start.column + 1,
+            frame: found.file.frame(start.line),
+          }
+        : call
+    this.#arguments.set(site, found)
+    return site
+  }
+
+  #argumentAt(call: Site, argument: Step['argument']): Located | undefined {
+    if (this.#arguments.has(call)) return this.#arguments.get(call)
+    const file = call.package ? undefined : this.#files.open(resolve(this.#cwd, call.file))
+    return file && argument && mountedExpression(file, file.offsetOf(call), argument, this.#files)
+  }
+
   #step({ source, ...step }: Step, catalog: Catalog): Step {
     const mount = catalog.site(step.mount)
-    const file = mount && !mount.package ? this.#files.open(resolve(this.#cwd, mount.file)) : undefined
-    const expression =
-      mount &&
-      file?.program &&
-      step.argument &&
-      mountedExpression(file.program, file.offsetOf(mount), step.argument)
-    const mounted = expression ? unwrapped(expression) : undefined
+    const expression = mount && this.#argumentAt(mount, step.argument)
+    const mounted = expression && unwrapped(expression.node)
     // A wrapper's own name says nothing about what it wraps.
-    const ownName = mounted === expression ? step.name.replace(/^(bound )+/, '') : ''
+    const ownName = mounted === expression?.node ? step.name.replace(/^(bound )+/, '') : ''
     const appMount = catalog.appSite(step.mount)
     const place = appMount && `${appMount.file}:${mounted?.loc?.start.line ?? appMount.line}`
     return {
@@ -69,17 +89,15 @@ export class Annotator {
       name: (mounted && expressionName(mounted)) || ownName || place || step.kind,
       functionName: step.name,
       package: step.package ?? (mounted && packageName(mounted)) ?? mount?.package,
-      assigns: source && this.#assigns(source, expression || undefined, file),
+      assigns: source && this.#assigns(source, expression),
     }
   }
 
-  #assigns(
-    { text, parameters }: NonNullable<Step['source']>,
-    expression: Node | undefined,
-    file: SourceFile | undefined,
-  ): string[] {
-    const functions = [parseFunction(text), expression && file && findFunction(expression, file, this.#files)]
-    return [...new Set(functions.flatMap((fn) => (fn ? assignedKeys(fn, parameters) : [])))]
+  #assigns({ text, parameters }: NonNullable<Step['source']>, expression: Located | undefined): string[] {
+    const written = expression && findFunction(expression.node, expression.file, this.#files)
+    const keys = [parseFunction(text), written].flatMap((fn) => (fn ? assignedKeys(fn, parameters) : []))
+    const definition = expression && parameters[0] === 'c' && definitionOf(expression, this.#files)
+    return [...new Set([...keys, ...(definition ? validatedTargets(definition.node) : [])])]
   }
 
   #relative(path: string): string {

@@ -15,20 +15,56 @@ export function parseFunction(text: string): FunctionNode | undefined {
   return program && descendants(program).find(isFunction)
 }
 
+/** Methods that store a value under a fixed key of the object that they are called on. */
+const WRITING_METHODS = new Map([['request.jwtVerify', 'request.user']])
+
 /** The labels of the keys that a function's text assigns. `carriers` says what each parameter receives. */
 export function assignedKeys(fn: FunctionNode, carriers: readonly string[]): string[] {
-  const carrierOf = new Map<string | undefined, string>()
-  fn.params.forEach((parameter, index) => {
-    const carrier = carriers[index]
-    if (carrier && parameter.type === 'Identifier') carrierOf.set(parameter.name, carrier)
+  const nodes = descendants(fn.body)
+  const paths = new Map<string | undefined, string>()
+  const resolve = (path: string | undefined): string | undefined => {
+    const [root, ...rest] = path?.split('.') ?? []
+    const carrier = paths.get(root)
+    return carrier && [carrier, ...rest].join('.')
+  }
+  const declare = (pattern: Node, path: string | undefined): void => {
+    if (path && pattern.type === 'Identifier') paths.set(pattern.name, path)
+    if (!path || pattern.type !== 'ObjectPattern') return
+    for (const field of pattern.properties) {
+      if (field.type === 'ObjectProperty') declare(field.value, `${path}.${staticName(field)}`)
+    }
+  }
+  // TypeScript may declare `this` as a parameter.
+  const parameters = fn.params.filter((parameter) => dottedName(parameter) !== 'this')
+  for (const [index, parameter] of parameters.entries()) declare(parameter, carriers[index])
+  for (const node of nodes) {
+    if (node.type === 'VariableDeclarator' && node.init) declare(node.id, resolve(dottedName(node.init)))
+  }
+  return nodes.flatMap((node) => {
+    const assigned = assignedPaths(node).filter((path) => path.includes('.'))
+    return [...assigned.map(resolve), storedKey(node, resolve)].filter((label) => label !== undefined)
   })
-  return descendants(fn.body)
-    .flatMap(assignedPaths)
-    .flatMap((path) => {
-      const [root, ...rest] = path.split('.')
-      const carrier = carrierOf.get(root)
-      return carrier && rest.length > 0 ? [[carrier, ...rest].join('.')] : []
-    })
+}
+
+/** `c.req.valid('json')` for `zValidator('json', schema)`. */
+export function validatedTargets(mounted: Node): string[] {
+  const isValidator = mounted.type === 'CallExpression' && /validat/i.test(dottedName(mounted.callee) ?? '')
+  const [target] = isValidator ? mounted.arguments : []
+  return target?.type === 'StringLiteral' ? [`c.req.valid('${target.value}')`] : []
+}
+
+/** The key of a call such as `c.set('user', …)`. A token goes by its variable. */
+function storedKey(
+  node: Node,
+  resolve: (path: string | undefined) => string | undefined,
+): string | undefined {
+  if (node.type !== 'CallExpression') return undefined
+  const callee = dottedName(node.callee) ?? ''
+  const method = resolve(callee) ?? callee
+  const [key] = node.arguments
+  if (key?.type === 'StringLiteral') return method === 'c.set' ? `c.var.${key.value}` : undefined
+  const isTokenWrite = key && node.arguments.length === 2 && /(context|values)\.set$/i.test(method)
+  return isTokenWrite ? dottedName(key)?.split('.').at(-1) : WRITING_METHODS.get(method)
 }
 
 function assignedPaths(node: Node): string[] {

@@ -1,4 +1,13 @@
-import { ancestors, descendants, inner, isFunction, isMember, type Node, parentOf } from './syntax.ts'
+import {
+  ancestors,
+  descendants,
+  dottedName,
+  inner,
+  isFunction,
+  isMember,
+  type Node,
+  parentOf,
+} from './syntax.ts'
 
 /** Where a name is declared. */
 export interface Binding {
@@ -34,11 +43,11 @@ export function moduleOf(expression: Node, depth = 0): string | undefined {
   return requiredModule(node) ?? moduleOf(isInterop && first ? first : node.callee, depth + 1)
 }
 
-/** `helmet` in `require('helmet')`. */
+/** `helmet` in `require('helmet')` and `import('helmet')`. */
 export function requiredModule(node: Node): string | undefined {
-  if (node.type !== 'CallExpression' || node.callee.type !== 'Identifier' || node.callee.name !== 'require')
-    return undefined
-  return node.arguments[0]?.type === 'StringLiteral' ? node.arguments[0].value : undefined
+  if (node.type !== 'CallExpression') return undefined
+  const isLoad = node.callee.type === 'Import' || dottedName(node.callee) === 'require'
+  return isLoad && node.arguments[0]?.type === 'StringLiteral' ? node.arguments[0].value : undefined
 }
 
 function declarationsIn(scope: Node): Map<string, Node | undefined> {

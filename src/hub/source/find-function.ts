@@ -1,10 +1,8 @@
-import { dirname, resolve } from 'node:path'
 import { bindingOf, moduleOf } from './bindings.ts'
+import { openImport } from './imports.ts'
 import type { SourceFile, SourceFiles } from './source-file.ts'
 import { unwrapped } from './step-name.ts'
 import { descendants, dottedName, type FunctionNode, isFunction, type Node, staticName } from './syntax.ts'
-
-const ENDINGS = ['', '.js', '.ts', '.cjs', '.mjs', '/index.js', '/index.ts']
 
 /**
  * The app's own function behind a mounted expression, in the same file or one import away. A wrapped or
@@ -25,13 +23,6 @@ export function findFunction(
   const module = moduleOf(node)
   const program = module === undefined ? file.program : openImport(module, file, files)?.program
   return program && functionNamed(name, program)
-}
-
-function openImport(specifier: string, importer: SourceFile, files: SourceFiles): SourceFile | undefined {
-  if (!specifier.startsWith('.')) return undefined
-  const path = resolve(dirname(importer.path), specifier)
-  const candidates = [...ENDINGS.map((ending) => path + ending), path.replace(/js$/, 'ts')]
-  return candidates.map((candidate) => files.open(candidate)).find(Boolean)
 }
 
 /** Only when the name is unambiguous. */

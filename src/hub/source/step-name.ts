@@ -2,7 +2,9 @@ import { basename, extname } from 'node:path'
 import { bindingOf, moduleOf, requiredModule } from './bindings.ts'
 import { dottedName, inner, isFunction, isMember, type Node, staticName } from './syntax.ts'
 
-const WRAPPER = /async|wrap|catch|promis|safe|^(ah|handle|handler)$/i
+const WRAPPER = /async|wrap|catch|promis|safe|^(ah|handle|handler|createMiddleware|fp|fastifyPlugin)$/i
+/** How a Koa router is turned into middleware. */
+const ROUTER_EXPORT = /^(routes|middleware)$/
 
 /** The expression without the wrappers that only pass errors on or bind `this`. */
 export function unwrapped(expression: Node): Node {
@@ -22,6 +24,12 @@ export function unwrapped(expression: Node): Node {
 export function expressionName(expression: Node): string | undefined {
   const node = inner(expression)
   if (isFunction(node)) return 'id' in node ? node.id?.name : undefined
+  if (
+    node.type === 'CallExpression' &&
+    isMember(node.callee) &&
+    ROUTER_EXPORT.test(staticName(node.callee) ?? '')
+  )
+    return expressionName(node.callee.object)
   if (node.type === 'Identifier') {
     const binding = bindingOf(node.name, node)
     // A parameter or a loop variable stands for many steps, and names none.
