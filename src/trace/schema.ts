@@ -206,6 +206,8 @@ export const traceSchema = z.object({
   method: text.optional(),
   /** The media type of the request's body, when it has a body. */
   bodyType: text.optional(),
+  /** The W3C trace context that it ran in: that of the app's own tracer, or else the request's header. */
+  traceparent: text.optional(),
   status: id.optional(),
   state: z.enum(['pending', 'done', 'aborted', 'crashed']),
   /** Milliseconds since the epoch. */
