@@ -1,16 +1,27 @@
 import { constants } from 'node:os'
+import { loadConfig } from '../config/load.ts'
+import { settingsOf } from '../config/settings.ts'
 import { startLiveHub } from '../hub/live-hub.ts'
 import { type Command, runRecorded } from './command.ts'
+import { RecordingWriter } from './recordings/writer.ts'
 
 export interface RunOptions {
+  readonly config?: string
   readonly port?: number
+  readonly save?: string
 }
 
 /** Records a command for as long as it runs, and ends as it did. */
-export async function run(command: Command, { port }: RunOptions): Promise<number> {
-  const { server, printer } = await startLiveHub(port)
-  const address = { port: server.port, token: server.token, header: true }
+export async function run(command: Command, options: RunOptions): Promise<number> {
+  const config = await loadConfig(process.cwd(), options.config)
+  const writer = options.save === undefined ? undefined : new RecordingWriter(options.save)
+  const { server, printer } = await startLiveHub(options.port, {
+    config,
+    onRecord: (record) => writer?.write(record),
+  })
+  const address = { port: server.port, token: server.token, header: true, settings: settingsOf(config) }
   const { code, signal } = await runRecorded(command, address).finally(() => server.close())
+  writer?.close()
   printer.flush()
   if (!signal) return code ?? 1
   // A shell treats a death by signal differently from any exit code.

@@ -1,12 +1,13 @@
 // The hub that `register` starts on a worker thread when no command has started one.
 import { parentPort, workerData } from 'node:worker_threads'
+import { loadConfig } from '../config/load.ts'
 import { EMBEDDED_STATE } from '../trace/protocol.ts'
 import { startLiveHub } from './live-hub.ts'
 import { RecordReader } from './record-reader.ts'
 import { warnOnce } from './terminal/terminal.ts'
 
 const state: Int32Array = workerData
-const { hub, server, printer } = await startLiveHub(undefined)
+const { hub, server, printer } = await startLiveHub(undefined, { config: await loadConfig(process.cwd()) })
 const reader = new RecordReader((record) => hub.receive(record), warnOnce)
 Atomics.store(state, EMBEDDED_STATE.port, server.port)
 

@@ -1,11 +1,12 @@
 import { randomUUID } from 'node:crypto'
 import { Analyser } from '../analysis/analyser.ts'
+import type { Config } from '../config/index.ts'
 import type { Finding } from '../trace/finding.ts'
 import type { Definition, Process, Trace, TraceRecord } from '../trace/model.ts'
 import { type AnalysedTrace, FORMAT_VERSION, type HubMessage } from '../trace/protocol.ts'
 import { Annotator } from './source/annotator.ts'
 
-const MAX_TRACES = 10_000
+const DEFAULT_CAPACITY = 10_000
 const TRACES_PER_MESSAGE = 250
 const BATCH_INTERVAL = 100
 
@@ -14,11 +15,16 @@ export type Subscriber = (message: HubMessage) => void
 export interface HubOptions {
   readonly cwd: string
   /** Whether a restart withdraws the findings of the processes whose files have been edited. */
-  readonly followsEdits: boolean
+  readonly followsEdits?: boolean
+  readonly config?: Config
+  /** Sees each record once it is annotated. */
+  readonly onRecord?: (record: TraceRecord) => void
 }
 
 /** Keeps what recorders send, has it analysed, and tells subscribers what is new. */
 export class Hub {
+  /** How many of the latest traces it keeps. */
+  readonly capacity: number
   readonly #id = randomUUID()
   readonly #options: HubOptions
   readonly #analyser = new Analyser()
@@ -32,6 +38,7 @@ export class Hub {
   constructor(options: HubOptions) {
     this.#options = options
     this.#annotator = new Annotator(options.cwd)
+    this.capacity = options.config?.limits?.requests ?? DEFAULT_CAPACITY
   }
 
   get processes(): Process[] {
@@ -48,9 +55,21 @@ export class Hub {
     return this.#analyser.findings()
   }
 
+  /** Takes a record from a recorder, and looks up the source files that it names. */
   receive(record: TraceRecord): void {
-    if (record.type === 'trace') this.#receiveTrace(record)
-    else this.#receiveDefinition(record)
+    const annotated = record.type === 'trace' ? record : this.#annotate(record)
+    if (annotated) this.accept(annotated)
+  }
+
+  /** Takes a record as it is, and opens no file: a recording may come from anyone. */
+  accept(record: TraceRecord): void {
+    this.#options.onRecord?.(record)
+    if (record.type === 'trace') {
+      this.#acceptTrace(record)
+      return
+    }
+    this.#analyser.define(record)
+    this.#openBatch().definitions.push(record)
   }
 
   /** Sends the history, then what is new, until the returned function is called. */
@@ -75,24 +94,22 @@ export class Hub {
     }
   }
 
-  #receiveTrace(trace: Trace): void {
+  #acceptTrace(trace: Trace): void {
     const replaced = this.#traces.get(trace.id)
     if (!replaced) this.#counts[trace.kind]++
     const analysed = this.#analyser.add(trace, replaced)
     this.#traces.set(trace.id, analysed)
-    if (this.#traces.size > MAX_TRACES) this.#traces.delete(this.#traces.keys().next().value as string)
+    if (this.#traces.size > this.capacity) this.#traces.delete(this.#traces.keys().next().value as string)
     this.#openBatch().traces.set(trace.id, analysed)
   }
 
-  #receiveDefinition(raw: Definition): void {
+  #annotate(raw: Definition): Definition | undefined {
     const catalog = this.#analyser.catalogOf(raw.process)
     if (!catalog.process) this.#noticeEdits()
     // A recorder that reconnects repeats itself, and the file may have been edited since.
-    if (raw.type === 'site' && catalog.sites.has(raw.id)) return
-    if (raw.type === 'key' && catalog.keys.has(raw.id)) return
-    const definition = this.#annotator.annotate(raw, catalog)
-    this.#analyser.define(definition)
-    this.#openBatch().definitions.push(definition)
+    if (raw.type === 'site' && catalog.sites.has(raw.id)) return undefined
+    if (raw.type === 'key' && catalog.keys.has(raw.id)) return undefined
+    return this.#annotator.annotate(raw, catalog)
   }
 
   #noticeEdits(): void {

@@ -1,4 +1,4 @@
-import { Hub } from './hub.ts'
+import { Hub, type HubOptions } from './hub.ts'
 import { HubServer } from './server.ts'
 import { banner } from './terminal/banner.ts'
 import { FindingPrinter } from './terminal/finding-printer.ts'
@@ -11,8 +11,11 @@ export interface LiveHub {
 }
 
 /** A hub for someone who is watching: it says where the panel is, and prints faults as they happen. */
-export async function startLiveHub(port: number | undefined): Promise<LiveHub> {
-  const hub = new Hub({ cwd: process.cwd(), followsEdits: true })
+export async function startLiveHub(
+  port: number | undefined,
+  options: Pick<HubOptions, 'config' | 'onRecord'>,
+): Promise<LiveHub> {
+  const hub = new Hub({ ...options, cwd: process.cwd(), followsEdits: true })
   const server = new HubServer(hub, warnOnce)
   await server.listen(port)
   print(banner(server.port))

@@ -64,6 +64,11 @@ export interface Finding {
   occurrences: Occurrence[]
 }
 
+/** The text of a site's own line, which stays the same when lines move. */
+export function codeAt({ line, frame }: FindingSite): string | undefined {
+  return frame?.lines[line - frame.firstLine]?.trim()
+}
+
 export function isAtLeast(severity: Severity, threshold: Severity): boolean {
   return SEVERITIES.indexOf(severity) <= SEVERITIES.indexOf(threshold)
 }

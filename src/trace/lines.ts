@@ -55,7 +55,7 @@ async function* decode(bytes: Bytes): AsyncGenerator<string> {
 }
 
 /** JSON begins with an ASCII character, so UTF-16 shows by a zero byte even where it has no mark. */
-function encodingOf([first, second]: Uint8Array): string {
+export function encodingOf([first, second]: Uint8Array): string {
   if ((first === 0xfe && second === 0xff) || first === 0) return 'utf-16be'
   return (first === 0xff && second === 0xfe) || second === 0 ? 'utf-16le' : 'utf-8'
 }

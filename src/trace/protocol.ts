@@ -1,5 +1,6 @@
 import type { Finding } from './finding.ts'
 import type { Definition, Trace } from './model.ts'
+import type { RecorderSettings } from './settings.ts'
 
 /** Of the records that a recorder sends, and of the messages that a hub sends. */
 export const FORMAT_VERSION = 1
@@ -26,6 +27,9 @@ export interface HubAddress {
   token: string
   /** Whether responses carry the trace header. */
   header: boolean
+  /** Every process is to report, even one that loads no framework. */
+  rollCall?: boolean
+  settings?: RecorderSettings
 }
 
 /** Traces that took the same course share a pattern, and so the same findings. */

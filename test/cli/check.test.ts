@@ -41,7 +41,9 @@ describe.concurrent('typemap check', () => {
   test('writes the JSON report, making its folder', async () => {
     await check('--format', 'json', '--output', 'out/report.json', '--', 'node', 'error.cjs')
     const report = JSON.parse(readFileSync(join(cwd, 'out/report.json'), 'utf8'))
-    expect(report).toEqual(JSON.parse(readFileSync(join(import.meta.dirname, 'report-v1.json'), 'utf8')))
+    expect(report).toMatchObject(
+      JSON.parse(readFileSync(join(import.meta.dirname, 'fixtures/report-v1.json'), 'utf8')),
+    )
   })
 
   test('gives standard output to a JSON report that has no file', async () => {

@@ -16,7 +16,7 @@ afterAll(() => {
 })
 
 /** A folder with these files, and `serve.cjs`. */
-export function project(files: Record<string, string> = {}) {
+export function project(files: Record<string, string | Buffer> = {}) {
   mkdirSync(SCRATCH, { recursive: true })
   const directory = mkdtempSync(join(SCRATCH, 'app-'))
   projects.push(directory)

@@ -33,12 +33,14 @@ function tellingSites([first, ...rest]: readonly FindingSite[]): FindingSite[] {
   return [first, other].filter((site) => site !== undefined)
 }
 
+/** `loadUser is mounted here`. */
+export function describeSite({ role, at, step, file }: FindingSite): string {
+  const deed = { mount: 'is mounted here', origin: 'got its key from here', access: DEEDS[role] }[at]
+  return `${step.startsWith(`${file}:`) ? 'this step' : step} ${deed}`
+}
+
 function formatSite(site: FindingSite, colors: Colors, tint: (text: string) => string): string[] {
-  const deed = { mount: 'is mounted here', origin: 'got its key from here', access: DEEDS[site.role] }[
-    site.at
-  ]
-  const step = site.step.startsWith(`${site.file}:`) ? 'this step' : site.step
-  const heading = `${colors.cyan(plain(`${site.file}:${site.line}`))} ${colors.dim(`${plain(step)} ${deed}`)}`
+  const heading = `${colors.cyan(plain(`${site.file}:${site.line}`))} ${colors.dim(plain(describeSite(site)))}`
   const { firstLine = 0, lines = [] } = site.frame ?? {}
   const width = String(site.line + 1).length
   const frame = lines.flatMap((text, index) => {

@@ -5,15 +5,20 @@ import picocolors from 'picocolors'
 
 export type Colors = ReturnType<typeof picocolors.createColors>
 
+export const STDOUT = 1
 const STDERR = 2
 const { NO_COLOR, FORCE_COLOR, TERM } = process.env
 
 export const NO_COLORS: Colors = picocolors.createColors(false)
-export const colors: Colors = picocolors.createColors(
-  !NO_COLOR && (FORCE_COLOR ? FORCE_COLOR !== '0' : isatty(STDERR) && TERM !== 'dumb'),
-)
+export const colors: Colors = colorsOf(STDERR)
 
-/** All of our own output goes to standard error. */
+export function colorsOf(descriptor: number): Colors {
+  return picocolors.createColors(
+    !NO_COLOR && (FORCE_COLOR ? FORCE_COLOR !== '0' : isatty(descriptor) && TERM !== 'dumb'),
+  )
+}
+
+/** Standard output is the app's, so our own words go to standard error. */
 export function print(text: string): void {
   if (isMainThread) {
     process.stderr.write(`${text}\n`)
@@ -27,12 +32,16 @@ export function print(text: string): void {
   }
 }
 
+export function warn(problem: string): void {
+  print(`${colors.yellow('typemap:')} ${plain(problem)}`)
+}
+
 const warned = new Set<string>()
 
 export function warnOnce(problem: string): void {
   if (warned.has(problem) || warned.size >= 10) return
   warned.add(problem)
-  print(`${colors.yellow('typemap:')} ${plain(problem)}`)
+  warn(problem)
 }
 
 /** Recorded text comes from strangers' requests, and must not be able to steer the terminal. */

@@ -1,0 +1,11 @@
+import { createRequire } from 'node:module'
+
+interface Manifest {
+  readonly name: string
+  readonly version: string
+  readonly description: string
+  readonly engines: { readonly node: string }
+}
+
+/** This package's own. */
+export const MANIFEST: Manifest = createRequire(import.meta.url)('../../package.json')

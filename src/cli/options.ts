@@ -1,0 +1,30 @@
+import { InvalidArgumentError, Option } from 'commander'
+import { DEFAULT_PORT } from '../trace/protocol.ts'
+import { FORMATS } from './formats/index.ts'
+
+export const CONFIG: Option = fileOption('--config', 'the config (default: the nearest typemap.config.*)')
+export const SAVE: Option = fileOption('--save', 'also write a recording, for `report` and `open`')
+
+export const PORT: Option = new Option(
+  '--port <number>',
+  `the panel's port (default: ${DEFAULT_PORT}, or the next free one)`,
+).argParser((text) => {
+  if (/^\d+$/.test(text) && Number(text) <= 65_535) return Number(text)
+  throw new InvalidArgumentError('A port is a number from 0 to 65535.')
+})
+
+export const GATE: readonly Option[] = [
+  new Option('--format <format>', 'the form of the report').choices(Object.keys(FORMATS)).default('text'),
+  fileOption('--output', 'write the report to a file'),
+  new Option('--fail-on <severity>', 'the least severity that fails')
+    .choices(['error', 'warning'])
+    .default('error'),
+]
+
+/** Without its file, `--save -- npm test` would write to "--". */
+function fileOption(flag: string, description: string): Option {
+  return new Option(`${flag} <file>`, description).argParser((path) => {
+    if (path !== '' && !path.startsWith('-')) return path
+    throw new InvalidArgumentError(`Give the name of a file after ${flag}.`)
+  })
+}

@@ -1,0 +1,85 @@
+import { Option, Command as Program } from 'commander'
+import { check } from './check.ts'
+import { MANIFEST } from './manifest.ts'
+import { open } from './open.ts'
+import { CONFIG, GATE, PORT, SAVE } from './options.ts'
+import { report } from './report.ts'
+import { run } from './run.ts'
+
+interface Subcommand {
+  readonly name: string
+  readonly summary: string
+  readonly operands: readonly [syntax: string, meaning: string]
+  readonly options: readonly Option[]
+  readonly examples: readonly [main: string, ...others: string[]]
+  /** Resolves to the exit code. Commander gives it the operands and the options as they are declared here. */
+  action(operands: never, options: never): Promise<number>
+}
+
+const COMMAND = ['<command...>', 'the command that starts your app or its tests'] as const
+const RECORDINGS = ['<recording...>', 'files that --save wrote, or folders of them'] as const
+
+const SUBCOMMANDS: readonly Subcommand[] = [
+  {
+    name: 'run',
+    summary: 'record an app, print its faults as they happen, and serve the panel',
+    operands: COMMAND,
+    options: [PORT, SAVE],
+    examples: ['-- npm run dev', '--save bug.jsonl -- node app.js'],
+    action: run,
+  },
+  {
+    name: 'check',
+    summary: 'record a command to its end and report; exits 0 if clean, 1 if not, 2 if nothing was checked',
+    operands: COMMAND,
+    options: [...GATE, SAVE],
+    examples: [
+      '-- npm test',
+
+      '--format sarif --output out.sarif -- npm test',
+    ],
+    action: check,
+  },
+  {
+    name: 'report',
+    summary: 'report on recordings, with the exit codes of `check`',
+    operands: RECORDINGS,
+    options: GATE,
+    examples: ['bug.jsonl', '--format github shard-1.jsonl shard-2.jsonl'],
+    action: report,
+  },
+  {
+    name: 'open',
+    summary: 'show recordings in the panel',
+    operands: RECORDINGS,
+    options: [PORT, new Option('--no-browser', "only print the panel's address")],
+    examples: ['bug.jsonl'],
+    action: open,
+  },
+]
+
+export const program: Program = new Program('typemap')
+  .description(MANIFEST.description)
+  .version(MANIFEST.version)
+  .enablePositionalOptions()
+  .showHelpAfterError('Add --help for usage.')
+  .addHelpText('after', examplesText(SUBCOMMANDS.map(({ name, examples }) => `${name} ${examples[0]}`)))
+  .exitOverride()
+
+for (const { name, summary, operands, options, examples, action } of SUBCOMMANDS) {
+  const subcommand = program
+    .command(name)
+    .description(summary)
+    .argument(...operands)
+    .addHelpText('after', examplesText(examples.map((example) => `${name} ${example}`)))
+    .action(async (operands, options) => {
+      process.exitCode = await action(operands as never, options as never)
+    })
+  for (const option of [...options, CONFIG]) subcommand.addOption(option)
+  // The flags after the user's command are that command's own.
+  if (operands !== RECORDINGS) subcommand.usage(`[options] -- ${operands[0]}`).passThroughOptions()
+}
+
+function examplesText(examples: readonly string[]): string {
+  return ['\nExamples:', ...examples.map((example) => `  typemap ${example}`)].join('\n')
+}

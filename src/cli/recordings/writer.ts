@@ -1,0 +1,37 @@
+import { closeSync, writeFileSync } from 'node:fs'
+import { print } from '../../hub/terminal/terminal.ts'
+import { headerLine, recordLine } from '../../trace/file.ts'
+import type { TraceRecord } from '../../trace/model.ts'
+import { cannotWrite, openOutput } from '../output.ts'
+
+/** Writes each record at once, so that a crash loses at most the last line. */
+export class RecordingWriter {
+  /** A write has failed, and the file ends there. */
+  isCutShort = false
+  readonly #path: string
+  readonly #file: number
+
+  constructor(path: string) {
+    this.#path = path
+    this.#file = openOutput('recording', path)
+    this.#append(headerLine(process.cwd()))
+  }
+
+  write(record: TraceRecord): void {
+    this.#append(recordLine(record))
+  }
+
+  close(): void {
+    closeSync(this.#file)
+  }
+
+  #append(line: string): void {
+    if (this.isCutShort) return
+    try {
+      writeFileSync(this.#file, line)
+    } catch (error) {
+      this.isCutShort = true
+      print(`typemap: ${cannotWrite('recording', this.#path, error).message} Nothing more is saved.`)
+    }
+  }
+}

@@ -1,0 +1,58 @@
+import type { FindingKind, Severity } from '../trace/finding.ts'
+
+/** What `typemap.config.*`, or `"typemap"` in package.json, may hold. */
+export interface Config {
+  /** Of this format. Without it, 1 is meant. */
+  version?: 1
+  /** What is deliberate. A fault is ignored where it fits every field of one rule. */
+  ignore?: readonly IgnoreRule[]
+  /** Gives every finding of a kind one severity, or turns the kind off. */
+  severity?: { [Kind in FindingKind]?: Severity | 'off' }
+  /** Secrets of your own, which are hidden as the built-in ones are. */
+  redact?: {
+    /** Keys, fields and query parameters. A string stands for the whole name in any spelling. */
+    names?: readonly (string | RegExp)[]
+    /** Text to hide wherever it stands. A string is the source of a regular expression. */
+    patterns?: readonly (string | RegExp)[]
+  }
+  /** With `false`, only the types and field names of values leave the app. */
+  values?: boolean
+  limits?: {
+    /** Levels of a value that are looked into. Default: 4. */
+    valueDepth?: number
+    /** Fields of one object, or items of one list. Default: 30. */
+    valueWidth?: number
+    /** Fields and items of one value, at all levels together. Default: 150. */
+    valueSize?: number
+    /** Characters of one string. Default: 300. */
+    stringLength?: number
+    /** Default: 2,000. */
+    accessesPerRequest?: number
+    /** The latest requests that are kept for the panel. Default: 10,000. */
+    requests?: number
+  }
+}
+
+/** In `key`, `step` and `route`, `*` stands for any text. */
+export interface IgnoreRule {
+  kind?: FindingKind
+  /** As findings spell it: `req.user`. */
+  key?: string
+  /** The name of any step that is involved. */
+  step?: string
+  /** The request's path, with or without its method, or a job's name: `/health`, `GET /users/:id`. */
+  route?: string
+  /** For whoever reads the config. */
+  reason?: string
+}
+
+/**
+ * Gives a config its type.
+ *
+ * ```ts
+ * export default defineConfig({ ignore: [{ kind: 'ordering', key: 'req.user', step: 'rateLimit' }] })
+ * ```
+ */
+export function defineConfig(config: Config): Config {
+  return config
+}
