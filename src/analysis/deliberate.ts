@@ -1,6 +1,6 @@
 import { hasValue, isByLibrary, isWrite } from './course.ts'
 import type { Miss } from './diagnosis.ts'
-import { knownAs } from './well-known.ts'
+import { canonical, knownAs } from './well-known.ts'
 
 /** The reader checks for a value that it would otherwise make itself. */
 export function isGuard({ read, knowledge }: Miss): boolean {
@@ -16,7 +16,8 @@ export function isRoutine(miss: Miss): boolean {
   if (access.phase || !turn || knowledge.hasEverHit(read)) return true
   const readsAgain = lane.some((touch) => touch.turn === turn && (hasValue(touch) || touch.access.phase))
   // Libraries probe for much that they can do without.
-  const isProbe = isByLibrary(read) && !knownAs(turn.step)?.needs?.includes(key.label) && !isAskedByApp(miss)
+  const isProbe =
+    isByLibrary(read) && !knownAs(turn.step)?.needs?.includes(canonical(key.label)) && !isAskedByApp(miss)
   return readsAgain || isProbe
 }
 

@@ -42,7 +42,8 @@ function explainMiss(
   isBlamed = harm !== 'none',
 ): Diagnosis | undefined {
   const writers = routeWriters(read, context)
-  const position = read.turn?.index ?? -1
+  // On the way out, every step inside has had its turn.
+  const position = read.access.phase === 'out' ? Number.POSITIVE_INFINITY : (read.turn?.index ?? -1)
   const miss: Miss = {
     ...context,
     read,

@@ -5,7 +5,8 @@ import type { Knowledge, Writer } from './knowledge.ts'
 import type { Wording } from './wording.ts'
 
 /** A fault as one course shows it. Those with one `kind` and `cause` make one finding. */
-export interface Diagnosis extends Pick<Finding, 'kind' | 'severity' | 'message' | 'fix' | 'evidence'> {
+export interface Diagnosis
+  extends Pick<Finding, 'kind' | 'severity' | 'message' | 'fix' | 'evidence' | 'order'> {
   readonly cause: string
   /** The access that missed, overwrote or leaked. */
   readonly touch: Touch

@@ -25,9 +25,10 @@ export function isEmptyRead(touch: Touch, course: Course): boolean {
 }
 
 export function harmOf(read: Touch, course: Course): Harm {
-  if (read.access.required) return 'failed'
   const { turn } = read
   const ending = turn && endingOf(turn, course)
+  // Catching is the only way to make a throwing read optional.
+  if (read.access.required && (ending === 'failure' || !read.site?.caught)) return 'failed'
   if (!turn || !ending) return 'none'
   if (ending === 'refusal') return read.access.phase ? 'none' : 'refused'
   const culprit = culpritOf(turn, course)

@@ -3,14 +3,18 @@ import type { Evidence } from '../trace/finding.ts'
 import type { Key, Step } from '../trace/model.ts'
 import { type Course, hasValue, isHit, isWrite, type Touch } from './course.ts'
 import { isEmptyObject } from './values.ts'
-import { ignoresBody, knownAs } from './well-known.ts'
+import { canonical, ignoresBody, knownAs } from './well-known.ts'
 
 export interface Writer {
   readonly step: Step
   readonly evidence: Evidence
   /** Where it was seen writing. */
   readonly site?: number
+  /** Its source writes only after `next()` has come back. */
+  readonly isOutbound?: boolean
 }
+
+const TERMINAL_KINDS = new Set<Step['kind']>(['handler', 'error-handler', 'action'])
 
 /** What all of one process's traces have shown about its steps and keys. It only grows. */
 export class Knowledge {
@@ -53,13 +57,15 @@ export class Knowledge {
   asWriter(step: Step, key: Key): Writer | undefined {
     const sites = this.#writeSites.get(key.id)
     const fn = functionOf(step)
-    if (sites?.has(fn)) return { step, evidence: 'observed', site: sites.get(fn) }
+    const isAmong = (labels: readonly string[] | undefined): boolean =>
+      labels?.some((label) => label === key.alias || canonical(label) === canonical(key.label)) === true
+    const isOutbound = isAmong(step.assignsOutbound)
+    if (sites?.has(fn)) return { step, evidence: 'observed', site: sites.get(fn), isOutbound }
     const known = knownAs(step)
     const isRenamed = known?.isRenamable && this.#writingFunctions.has(fn)
-    if (step.provides?.includes(key.label) || (!isRenamed && known?.provides?.includes(key.label))) {
+    if (isAmong(step.provides) || (!isRenamed && isAmong(known?.provides)))
       return { step, evidence: 'declared' }
-    }
-    return step.assigns?.includes(key.label) ? { step, evidence: 'inferred' } : undefined
+    return isAmong(step.assigns) ? { step, evidence: 'inferred', isOutbound } : undefined
   }
 
   writersOf(key: Key): Writer[] {
@@ -68,9 +74,7 @@ export class Knowledge {
 
   /** A step that ends the request, such as a login handler, provides nothing to the steps around it. */
   isTerminal(step: Step): boolean {
-    return (
-      (step.kind === 'handler' || step.kind === 'error-handler') && !this.#handingOn.has(functionOf(step))
-    )
+    return TERMINAL_KINDS.has(step.kind) && !this.#handingOn.has(functionOf(step))
   }
 
   /** Whether the line that made this read has found a value on any request. */

@@ -16,6 +16,8 @@ export function likeness(wanted: Key, present: Key): number {
   const [a, b] = [letters(wanted.name), letters(present.name)]
   if (a === b) return 4
   if (wanted.carrier !== present.carrier) return 0
+  // Its keys are the parts of a request, and a validator checks just one.
+  if (wanted.carrier === 'c.req.valid') return 2
   if (isSlip(a, b)) return 3
   if (SYNONYMS.some((names) => names.includes(a) && names.includes(b))) return 2
   return `${a}id` === b || `${b}id` === a ? 1 : 0

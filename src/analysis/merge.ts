@@ -35,7 +35,7 @@ function toFinding(id: string, sightings: Sighting[]): Finding {
   const position = ({ diagnosis }: Sighting): number => diagnosis.touch.turn?.index ?? 0
   sightings.sort((a, b) => bySeverity(a.diagnosis, b.diagnosis) || position(a) - position(b))
   const { diagnosis, pattern } = sightings[0] as Sighting
-  const { kind, severity, message, fix, evidence } = diagnosis
+  const { kind, severity, message, fix, evidence, order } = diagnosis
   const patterns = new Set(sightings.map((sighting) => sighting.pattern))
   const occurrences = sightings.map(({ pattern, diagnosis }) => ({
     pattern: pattern.id,
@@ -53,8 +53,9 @@ function toFinding(id: string, sightings: Sighting[]): Finding {
     count: [...patterns].reduce((sum, { count }) => sum + count, 0),
     sites: distinct(
       sightings.flatMap((sighting) => sighting.diagnosis.sites.filter((site) => site !== undefined)),
-      ({ role, at, step, file, line }: FindingSite) => `${role} ${at} ${step} ${file} ${line}`,
+      ({ role, at, file, line }: FindingSite) => `${role} ${at} ${file} ${line}`,
     ).slice(0, MAX_SITES),
+    order,
     example: pattern.example.id,
     occurrences: distinct(occurrences, ({ pattern, access }) => `${pattern} ${access}`),
   }
@@ -81,5 +82,6 @@ function bySeverity(a: Pick<Finding, 'severity' | 'kind'>, b: Pick<Finding, 'sev
 }
 
 function distinct<T>(items: readonly T[], identify: (item: T) => string): T[] {
-  return [...new Map(items.map((item) => [identify(item), item])).values()]
+  const seen = new Set<string>()
+  return items.filter((item) => !seen.has(identify(item)) && seen.add(identify(item)))
 }

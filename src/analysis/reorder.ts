@@ -1,28 +1,83 @@
+import type { Finding, FindingSite } from '../trace/finding.ts'
 import { lineage, type Turn } from './course.ts'
 import type { Context } from './diagnosis.ts'
 import { sentence } from './wording.ts'
 
+export interface Move extends Pick<Finding, 'fix' | 'order'> {
+  /** Where the groups are mounted that change places. */
+  readonly sites: readonly (FindingSite | undefined)[]
+}
+
 /** How to have `writer` run before `target`, without breaking what the writer itself depends on. */
-export function suggestMove(writer: Turn, target: Turn, context: Context): string {
-  const { say } = context
+export function suggestMove(writer: Turn, target: Turn, context: Context): Move {
+  const { say, course } = context
   const [writerSide, targetSide] = partingWays(writer, target)
+  const sites = [say.mountSite('writer', writerSide.step), say.mountSite('reader', targetSide.step)]
   const needs = dependenciesOf(writer, target.index, context)
   const circular = needs.find((need) => need.turn === target)
   if (circular) {
     const [first, second] = [say.mounted(writer.step), say.mounted(target.step)]
-    return `No order works: ${first} needs ${circular.label} from ${second}. Split one of them in two.`
+    return {
+      fix: `No order works: ${first} needs ${circular.label} from ${second}. Split one of them in two.`,
+      sites,
+    }
   }
-  const moved = [...new Set(needs.map(({ turn }) => turn))].sort((a, b) => a.index - b.index)
-  const names = [...moved, writer].map(({ step }) => say.mounted(step)).join(' and ')
+
+  const moved = [...needs.map(({ turn }) => turn).sort((a, b) => a.index - b.index), writer]
+  const passed = course.turns.filter(
+    (turn) =>
+      turn.index >= target.index &&
+      turn.index <= writer.index &&
+      (turn === target || turn === writer || !turn.step.children),
+  )
+  const namesOf = (turns: Turn[]): string[] => turns.map(({ step }) => step.name)
+  const order = {
+    present: namesOf(passed),
+    suggested: namesOf([...moved, ...passed.filter((turn) => !moved.includes(turn))]),
+  }
   const reason = needs[0]
     ? ` ${sentence(say.name(writer.step))} needs ${needs[0].label}, so they move together.`
     : ''
-  const anchor = say.mounted(targetSide.step)
-  if (writerSide !== writer) {
-    return `Move ${say.mounted(target.step)} into ${say.mounted(writer.parent?.step)}, after ${say.name(writer.step)}, or mount ${names} above ${anchor}.${reason}`
+  const fix = changeOfPhase(writer, target, context) ?? changeOfPlace(moved, target, context)
+  return { fix: fix + reason, order, sites }
+}
+
+/** Between hooks, the phase counts for more than the order of mounting. */
+function changeOfPhase(writer: Turn, target: Turn, { say }: Context): string | undefined {
+  const hookOf = (turn: Turn): Turn | undefined => lineage(turn).findLast(({ step }) => step.phase)
+  const [late, early] = [hookOf(writer), hookOf(target)]
+  if (!late) return undefined
+  const [provider, reader] = [say.mounted(writer.step), say.mounted(target.step)]
+  const [latePhase, earlyPhase] = [late.step.phase, early?.step.phase]
+  if (latePhase === 'parsing')
+    return `Run ${reader} at preValidation or preHandler, when the body has been parsed.`
+  if (!earlyPhase) return `Run ${provider} at preHandler: ${latePhase} comes after the handler.`
+  if (latePhase !== earlyPhase) {
+    return `Run ${provider} at ${earlyPhase}, above ${say.name(target.step)}, or ${reader} at ${latePhase}, below it: every ${earlyPhase} hook runs before any ${latePhase} hook.`
   }
-  const isSameCall = writer.step.mount !== undefined && writer.step.mount === targetSide.step.mount
-  return `Move ${names} ${isSameCall ? 'before' : 'above'} ${anchor}.${reason}`
+  const isRoutesOwn = (turn: Turn | undefined): boolean =>
+    turn?.parent?.step.kind === 'route' && turn.parent.step.children?.includes(turn.step.id) === true
+  if (!isRoutesOwn(late) || isRoutesOwn(early)) return undefined
+  return `Add ${provider} with addHook above ${reader}: a route's own hooks run after those of its scope.`
+}
+
+/** `moved` ends in the writer. */
+function changeOfPlace(moved: readonly Turn[], target: Turn, { say, course }: Context): string {
+  const writer = moved.at(-1) as Turn
+  const [writerSide, targetSide] = partingWays(writer, target)
+  // What a plugin mounts goes where the plugin is registered.
+  const unitOf = (turn: Turn): Turn => {
+    const [side] = partingWays(turn, target)
+    return side.step.kind === 'plugin' || side.step.kind === 'group' ? side : turn
+  }
+  const names = [...new Set(moved.map(unitOf))].map(({ step }) => say.mounted(step)).join(' and ')
+  const anchor = say.mounted(targetSide.step)
+  if (unitOf(writer) !== writerSide) {
+    return `Move ${say.mounted(target.step)} into ${say.mounted(writer.parent?.step)}, after ${say.name(writer.step)}, or mount ${names} above ${anchor}.`
+  }
+  const [from, to] = [writerSide, targetSide].map(({ step }) => course.catalog.site(step.mount))
+  const isSameLine = from !== undefined && from.file === to?.file && from.line === to.line
+  return `Move ${names} ${isSameLine ? 'before' : 'above'} ${anchor}.`
 }
 
 /** The two siblings that are, or that hold, `a` and `b`. */

@@ -5,8 +5,8 @@ import { haveSameShape, isPlaceholder } from './values.ts'
 /** Equal for two courses when they differ in nothing that a diagnosis looks at. */
 export function signatureOf({ trace, touches }: Course): string {
   const spans = trace.spans.map(
-    ({ step, outcome, error }) =>
-      `${step}${outcome[0]}${error ? [error.name, error.status, error.sites] : ''}`,
+    ({ step, outcome, error, unawaited }) =>
+      `${step}${outcome[0]}${unawaited ? '!' : ''}${error ? [error.name, error.status, error.sites] : ''}`,
   )
   const head = [trace.process, trace.kind, trace.state, trace.status, trace.bodyType]
   return `${head} ${spans} ${touches.map(touchSignature)}`

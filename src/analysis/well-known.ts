@@ -19,6 +19,8 @@ export interface KnownMiddleware {
 }
 
 const BODY = ['req.body']
+const KOA_BODY = ['ctx.request.body']
+const FORM_OR_JSON = /json$|urlencoded$/
 const MULTIPART = /^multipart\//
 const OTHER_BODY = /^(?!multipart\/|application\/(json|x-www-form-urlencoded)$)/
 
@@ -63,10 +65,52 @@ const KNOWN: readonly KnownMiddleware[] = [
   { package: 'express-mongo-sanitize', needs: BODY },
   { package: 'celebrate', needs: BODY },
   { package: 'hpp', needs: BODY },
+
+  ...['@koa/bodyparser', 'koa-bodyparser'].map((name) => ({
+    package: name,
+    provides: KOA_BODY,
+    accepts: FORM_OR_JSON,
+  })),
+  ...[
+    { call: /\.single$/, provides: [...KOA_BODY, 'ctx.file', 'ctx.request.file'] },
+    { provides: [...KOA_BODY, 'ctx.files', 'ctx.request.files'] },
+  ].map((upload) => ({ ...upload, package: '@koa/multer', accepts: MULTIPART })),
+  { package: 'koa-body', provides: [...KOA_BODY, 'ctx.request.files'], accepts: /./ },
+  ...['koa-session', 'koa-generic-session'].map((name) => ({ package: name, provides: ['ctx.session'] })),
+  { package: 'koa-jwt', provides: ['ctx.state.user'], isRenamable: true },
+  { package: 'koa-passport', call: /\.(session|authenticate)$/, provides: ['ctx.state.user'] },
+  {
+    package: 'koa-passport',
+    call: /\.initialize$/,
+    provides: ['ctx.isAuthenticated', 'ctx.login', 'ctx.logout'],
+  },
+  { package: 'koa-pino-logger', provides: ['ctx.log'] },
+  ...['@ladjs/koa-views', 'koa-views'].map((name) => ({ package: name, provides: ['ctx.render'] })),
+
+  { package: 'hono', title: 'jwt()', call: /^jw[tk]$/, provides: ['c.var.jwtPayload'] },
+  { package: 'hono', title: 'requestId()', call: /^requestId$/, provides: ['c.var.requestId'] },
+  { package: 'hono', title: 'languageDetector()', call: /^languageDetector$/, provides: ['c.var.language'] },
+  ...['json', 'form', 'query', 'param', 'header', 'cookie'].map((target) => ({
+    title: `a validator for '${target}'`,
+    provides: [`c.req.valid('${target}')`],
+  })),
+
+  // A Fastify plugin's decorators tell what it writes, so these only say what to mount.
+  { functionName: 'the body parser', provides: ['request.body'], accepts: /./ },
+  { title: '@fastify/cookie', provides: ['request.cookies', 'reply.setCookie'] },
+  { title: '@fastify/session', provides: ['request.session'] },
+  { title: '@fastify/multipart', provides: ['request.file', 'request.files'] },
 ]
 
 function onRequest(name: string): string {
   return `req.${name}`
+}
+
+/** A label with Node's request and response under Express's names for them. */
+export function canonical(label: string): string {
+  return label
+    .replace(/^(ctx\.req|request\.raw|c\.env\.incoming)\./, 'req.')
+    .replace(/^(ctx\.res|reply\.raw|c\.env\.outgoing)\./, 'res.')
 }
 
 export function knownAs(step: Step): KnownMiddleware | undefined {
@@ -75,13 +119,15 @@ export function knownAs(step: Step): KnownMiddleware | undefined {
     const isFromPackage =
       known.package && (step.package === known.package || step.name.startsWith(`${known.package}.`))
     const isSameFunction = known.functionName && step.functionName === known.functionName
+    // Koa's session middleware has the name of Express's.
+    if (!isFromPackage && step.package?.includes('koa')) return false
     return (isFromPackage || isSameFunction) && (known.call?.test(step.name) ?? true)
   })
 }
 
 /** The usual source of a key. For a body, it depends on the body's type. */
 export function usualProvider(label: string, bodyType: string | undefined): string | undefined {
-  const providers = KNOWN.filter(({ provides }) => provides?.includes(label))
+  const providers = KNOWN.filter(({ provides }) => provides?.includes(canonical(label)))
   const known = bodyType ? providers.find(({ accepts }) => accepts?.test(bodyType) ?? true) : providers[0]
   return known && (known.title ?? known.package)
 }

@@ -23,6 +23,7 @@ export class Wording {
     if (!step) return OUTSIDE
     const noun = step.kind === 'param' ? 'param callback' : step.kind.replace('-', ' ')
     if (PLACE.test(step.name)) return `the ${noun} at ${step.name}`
+    if (step.kind === 'plugin' && !/plugin/i.test(step.name)) return `the ${step.name} plugin`
     return step.kind === 'router' && !/route/i.test(step.name) ? `the ${step.name} router` : step.name
   }
 
@@ -80,7 +81,7 @@ export class Wording {
     return this.place(access.site) ? sites : sites.reverse()
   }
 
-  writerSites({ step, site }: Writer): Sites {
+  writerSites({ step, site }: Pick<Writer, 'step' | 'site'>): Sites {
     return [this.mountSite('writer', step), this.site('writer', 'access', step, site)]
   }
 }

@@ -1,8 +1,7 @@
-import { dirname, sep } from 'node:path'
-import type { Site } from '../trace/model.ts'
+import type { Site, Step } from '../trace/model.ts'
 import { packageOf } from '../trace/packages.ts'
 import type { Definitions } from './definitions.ts'
-import { captureFrames, type Frame, originalPosition, type Position, toPath } from './stack.ts'
+import { captureFrames, type Frame, originalPosition, type Position, type Realm, toPath } from './stack.ts'
 
 export interface CallSite {
   readonly id: number | undefined
@@ -25,11 +24,14 @@ const RUNTIME: CallSite = { id: undefined, isRuntime: true }
 
 /** Finds who is calling, and gives each place in the source one definition. */
 export class CallSites {
+  /** Where the app's code runs. */
+  realm: Realm = globalThis
   readonly #definitions: Definitions
   readonly #ids = new Map<string, number>()
   readonly #authors = new Map<string, Author>()
   /** The recorder ships as one file, beside the maps and the pipeline. */
   readonly #ownFile = toPath(captureFrames(1)[0]?.getFileName() ?? '')
+  readonly #ownFolder = this.#ownFile.replace(/[^\\/]*$/, '')
 
   constructor(definitions: Definitions) {
     this.#definitions = definitions
@@ -54,6 +56,14 @@ export class CallSites {
       (frame) => this.#isForeign(frame) && !isFramework(frame.getFileName() ?? ''),
     )
     return frames[0] && this.#withCaller(frames[0], frames, {})
+  }
+
+  /** A part of the arguments of the call at `call`, which may lie lines or files away. The hub finds it. */
+  ofArgument(call: number, argument: NonNullable<Step['argument']>): number {
+    return this.#intern(`${call} ${argument.fromEnd} ${argument.indexes}`, () => {
+      const { file, line, column, caller } = this.#definitions.catalog.site(call) as Site
+      return { file, line, column, caller, argument }
+    })
   }
 
   /** A line of an error's stack, unless it is Node's or ours. */
@@ -83,7 +93,7 @@ export class CallSites {
   #ofFrame(frame: Frame, detail: Detail & Pick<Site, 'caller'>): number {
     const place = `${frame.getFileName()}:${frame.getLineNumber()}:${frame.getColumnNumber()}`
     const identity = `${place} ${detail.caller} ${detail.nearDelete} ${detail.property}`
-    return this.#intern(identity, () => ({ ...originalPosition(frame), ...detail }))
+    return this.#intern(identity, () => ({ ...originalPosition(frame, this.realm), ...detail }))
   }
 
   #intern(identity: string, describe: () => Position): number {
@@ -112,7 +122,7 @@ export class CallSites {
     if (file.startsWith('node:')) return 'runtime'
     if (file === this.#ownFile) return 'recorder'
     const owner = packageOf(file)
-    if (owner === OWN_PACKAGE || file.startsWith(dirname(this.#ownFile) + sep)) return 'typemap'
+    if (owner === OWN_PACKAGE || file.startsWith(this.#ownFolder)) return 'typemap'
     return owner ? 'library' : 'app'
   }
 }

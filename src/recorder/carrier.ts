@@ -23,7 +23,7 @@ export class LiveKey {
   constructor(definitions: Definitions, draft: KeyDraft, property?: string | symbol) {
     this.#definitions = definitions
     this.#draft = draft
-    this.isSecret = isSecretName(draft.name)
+    this.isSecret = isSecretName(draft.name) || isSecretName(draft.alias ?? '')
     this.property = typeof property === 'string' ? draft.name : undefined
     this.looksPrivate = typeof property === 'symbol' || property?.startsWith('_') === true
   }
@@ -34,20 +34,29 @@ export class LiveKey {
   }
 }
 
+export interface CarrierTraits {
+  /** Picks out what the framework keeps there for itself. */
+  readonly isOwnField?: (property: string | symbol) => boolean
+  /** Its keys are spelt `valid('json')`, not `valid.json`. */
+  readonly isCalled?: boolean
+}
+
+/** What is known of a key that is an object. */
+export type TokenDetail = Pick<Key, 'origin' | 'alias'>
+
 /** A kind of object that holds values, such as `req` or `res.locals`, and the keys seen on it. */
 export class Carrier {
   readonly name: string
   readonly #definitions: Definitions
-  readonly #isOwnField: (property: string | symbol) => boolean
+  readonly #traits: CarrierTraits
   readonly #properties = new Map<string | symbol, LiveKey>()
   readonly #tokens = new WeakMap<object, Map<string, LiveKey>>()
   readonly #names = new Map<string, LiveKey>()
 
-  /** `isOwnField` picks out what the framework keeps there for itself. */
-  constructor(definitions: Definitions, name: string, isOwnField: (property: string | symbol) => boolean) {
+  constructor(definitions: Definitions, name: string, traits: CarrierTraits) {
     this.#definitions = definitions
     this.name = name
-    this.#isOwnField = isOwnField
+    this.#traits = traits
   }
 
   /** Nothing for a property that is not recorded. */
@@ -58,24 +67,25 @@ export class Carrier {
   }
 
   /** A key that is passed to a method. An object or a function is a token, equal only to itself. */
-  argument(identity: unknown, name: string, origin?: number): LiveKey | undefined {
+  argument(identity: unknown, name: string, detail?: TokenDetail): LiveKey | undefined {
     const isToken = Object(identity) === identity
     const keys = isToken ? (this.#tokens.get(identity as object) ?? new Map()) : this.#names
     if (isToken && keys.size === 0) this.#tokens.set(identity as object, keys)
     const known = keys.get(name)
     if (known) return known
     const label = shortText(name)
-    const draft = { carrier: this.name, name: label, label, token: isToken || undefined, origin }
+    const draft = { carrier: this.name, name: label, label, token: isToken || undefined, ...detail }
     return this.#add(keys, name, new LiveKey(this.#definitions, draft))
   }
 
   #asProperty(property: string | symbol): LiveKey {
     const isSymbol = typeof property === 'symbol'
     const name = shortText(isSymbol ? (property.description ?? 'symbol') : property)
-    const subscript = isSymbol ? `[${name}]` : IDENTIFIER.test(name) ? `.${name}` : `['${name}']`
+    const member = isSymbol ? `[${name}]` : IDENTIFIER.test(name) ? `.${name}` : `['${name}']`
+    const subscript = this.#traits.isCalled ? `('${name}')` : member
     const draft = { carrier: this.name, name, label: this.name + subscript, token: isSymbol || undefined }
     const key = new LiveKey(this.#definitions, draft, property)
-    key.isIgnored = isProbe(property) || this.#isOwnField(property)
+    key.isIgnored = isProbe(property) || this.#traits.isOwnField?.(property) === true
     return key
   }
 

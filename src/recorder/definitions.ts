@@ -8,51 +8,59 @@ export type StepDraft = Draft<Step>
 /** Numbers this process's sites, keys and steps, and holds those that have not been sent yet. */
 export class Definitions {
   readonly process: Process
-  readonly #catalog: Catalog
-  #unsent: Definition[] = []
+  readonly catalog: Catalog
+  readonly #unsent = new Set<Definition>()
 
   constructor(catalog: Catalog, identity: Pick<Process, 'process' | 'pid' | 'title'>) {
-    this.#catalog = catalog
+    this.catalog = catalog
     this.process = { type: 'process', ...identity, version: FORMAT_VERSION, frameworks: [], dropped: 0 }
     this.publish(this.process)
   }
 
   get keyCount(): number {
-    return this.#catalog.keys.size
+    return this.catalog.keys.size
   }
 
   site(draft: Draft<Site>): Site {
     return this.publish({
       type: 'site',
       process: this.process.process,
-      id: this.#catalog.sites.size,
+      id: this.catalog.sites.size,
       ...draft,
     })
   }
 
   key(draft: Draft<Key>): Key {
-    return this.publish({ type: 'key', process: this.process.process, id: this.#catalog.keys.size, ...draft })
+    return this.publish({ type: 'key', process: this.process.process, id: this.catalog.keys.size, ...draft })
   }
 
   step(draft: StepDraft): Step {
     return this.publish({
       type: 'step',
       process: this.process.process,
-      id: this.#catalog.steps.size,
+      id: this.catalog.steps.size,
       ...draft,
     })
   }
 
+  /** Makes `child` the last of what `group` holds. */
+  adopt(group: Step, child: Step): Step {
+    group.children ??= []
+    group.children.push(child.id)
+    this.publish(group)
+    return child
+  }
+
   /** Sends a new definition, or one that has changed. */
   publish<T extends Definition>(definition: T): T {
-    this.#catalog.define(definition)
-    this.#unsent.push(definition)
+    this.catalog.define(definition)
+    this.#unsent.add(definition)
     return definition
   }
 
   takeUnsent(): Definition[] {
-    const unsent = this.#unsent
-    this.#unsent = []
+    const unsent = [...this.#unsent]
+    this.#unsent.clear()
     return unsent
   }
 }

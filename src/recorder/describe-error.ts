@@ -1,7 +1,8 @@
-import { types } from 'node:util'
 import type { Span } from '../trace/model.ts'
 import type { CallSites } from './call-sites.ts'
+import { statusOf } from './error-status.ts'
 import { className, dataProperty, isObject } from './inert.ts'
+import { types } from './platform.ts'
 import { shortText } from './snapshotter.ts'
 import { parseStack } from './stack.ts'
 
@@ -12,14 +13,13 @@ export function describeError(error: unknown, sites: CallSites): NonNullable<Spa
     return { name: typeof error, message: typeof error === 'string' ? shortText(error) : '', sites: [] }
   }
   const message = dataProperty(error, 'message')
-  const status = [dataProperty(error, 'status'), dataProperty(error, 'statusCode')].find(isErrorStatus)
   // V8 keeps `stack` behind a getter of its own.
   const stack = types.isNativeError(error) ? error.stack : dataProperty(error, 'stack')
   const positions = typeof stack === 'string' ? parseStack(stack) : []
   return {
     name: errorName(error),
     message: typeof message === 'string' ? gist(message) : '',
-    status,
+    status: statusOf(error),
     sites: positions.flatMap((position) => sites.ofPosition(position) ?? []).slice(0, MAX_SITES),
   }
 }
@@ -28,10 +28,6 @@ export function describeError(error: unknown, sites: CallSites): NonNullable<Spa
 function errorName(error: object): string {
   const name = dataProperty(error, 'name')
   return typeof name === 'string' && name !== 'Error' ? shortText(name) : (className(error) ?? 'Object')
-}
-
-function isErrorStatus(status: unknown): status is number {
-  return typeof status === 'number' && Number.isInteger(status) && status >= 300 && status < 600
 }
 
 /** Template engines quote the lines around the fault, mark one with `>`, and give the cause last. */

@@ -1,4 +1,4 @@
-import { writeSync } from 'node:fs'
+import { fs } from './platform.ts'
 
 const told = new Set<string>()
 
@@ -7,7 +7,8 @@ export function notice(message: string): void {
   if (told.has(message)) return
   told.add(message)
   try {
-    writeSync(2, `typemap: ${message}\n`)
+    if (fs) fs.writeSync(2, `typemap: ${message}\n`)
+    else console.warn(`typemap: ${message}`)
   } catch {
     // Standard error is closed or full, and that must not reach the app either.
   }

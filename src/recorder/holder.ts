@@ -40,6 +40,7 @@ export class Holder {
   home: LiveTrace | undefined
   readonly #recorder: Recorder
   readonly #slots = new Map<LiveKey, Slot>()
+  #lastTrace: LiveTrace | undefined
   readonly #swept = new WeakSet<LiveTrace>()
 
   constructor(recorder: Recorder, carrier: Carrier, home?: LiveTrace) {
@@ -57,10 +58,16 @@ export class Holder {
     this.#watchForChanges(this.home)
   }
 
+  /** Who is touching it right now. */
+  scope(): Scope | undefined {
+    return this.home ? this.#recorder.scopeIn(this.home) : this.#recorder.scope(this.#lastTrace)
+  }
+
   /** Never throws. Returns false when Node itself made the access, which is left out. */
   record(op: Operation, key: LiveKey, value?: unknown, detail: AccessDetail = NO_DETAIL): boolean {
     try {
-      const scope = detail.scope ?? this.#recorder.scopeIn(this.home)
+      const scope = detail.scope ?? this.scope()
+      this.#lastTrace = scope?.span.trace
       if (scope?.span.trace.admit()) return this.#record(op, this.#slot(key), value, scope, detail)
       if (op === 'write' || op === 'remove') store(this.#slot(key), op === 'write', value)
     } catch (error) {
@@ -85,7 +92,7 @@ export class Holder {
       op: op === 'write' ? (slot.isPresent ? 'overwrite' : 'insert') : op,
       key: key.id,
       holder: span.trace.numberOf(this),
-      phase: scope.isOutbound || site.isOutbound ? 'out' : span.outcome === 'open' ? undefined : 'late',
+      phase: scope.isOutbound || site.isOutbound ? 'out' : span.phase,
       site: site.id,
       at: span.trace.elapsed(now),
       required: detail.required,
@@ -94,7 +101,7 @@ export class Holder {
     }
     if (op === 'write') this.#noteWrite(access, slot, value, span, detail)
     else if (op === 'get') this.#noteHit(access, slot, value, span.trace)
-    else if (op === 'default') access.value = span.trace.snapshots.take(value, key.isSecret)
+    else if (op === 'default') this.#noteDefault(access, slot, value, span.trace)
     else store(slot, false, undefined)
     slot.last = { op, span, site }
     span.trace.add({ access, span, package: site.package })
@@ -119,7 +126,15 @@ export class Holder {
       // What changed while no step was looking is not this reader's doing.
       slot.object?.takeChanges()
     }
-    if (slot.writtenBy?.trace !== trace.id) access.from = slot.writtenBy
+    const origin = slot.writtenBy ?? slot.object?.changedBy
+    if (origin?.trace !== trace.id) access.from = origin
+  }
+
+  /** A default is not stored, but every request gets the same one. */
+  #noteDefault(access: Access, slot: Slot, value: unknown, trace: LiveTrace): void {
+    store(slot, false, undefined)
+    this.#noteHit(access, slot, value, trace)
+    slot.isPresent = false
   }
 
   #show(access: Access, slot: Slot, trace: LiveTrace): void {
@@ -146,7 +161,16 @@ export class Holder {
       object.changedBy = { ...originOf(span, last.site.id), changed }
       const holder = span.trace.numberOf(this)
       const at = span.trace.elapsed()
-      const access: Access = { op: 'change', key: slot.key.id, holder, site: last.site.id, at, changed }
+      const { phase } = span
+      const access: Access = {
+        op: 'change',
+        key: slot.key.id,
+        holder,
+        phase,
+        site: last.site.id,
+        at,
+        changed,
+      }
       this.#show(access, slot, span.trace)
       span.trace.add({ access, span, package: last.site.package })
     }

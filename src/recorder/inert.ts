@@ -1,5 +1,5 @@
 // Ways to look at the app's objects that run none of the app's code.
-import { types } from 'node:util'
+import { types } from './platform.ts'
 
 /** Taken before the adapters wrap it. */
 export const { getOwnPropertyDescriptor: ownDescriptor } = Object
@@ -45,4 +45,17 @@ export function isMachinery(object: object): boolean {
   return (
     typeof dataProperty(object, 'emit') === 'function' && typeof dataProperty(object, 'on') === 'function'
   )
+}
+
+/** The built-in getter itself, which a subclass cannot override. */
+export function builtInGetter(prototype: object, name: string): (object: object) => unknown {
+  const get = ownDescriptor(prototype, name)?.get
+  return (object) => get?.call(object)
+}
+
+const mapSize = builtInGetter(Map.prototype, 'size')
+const setSize = builtInGetter(Set.prototype, 'size')
+
+export function collectionSize(collection: ReadonlyMap<unknown, unknown> | ReadonlySet<unknown>): number {
+  return (types.isMap(collection) ? mapSize(collection) : setSize(collection)) as number
 }

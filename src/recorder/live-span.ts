@@ -1,12 +1,13 @@
-import type { Span, Step } from '../trace/model.ts'
+import type { Access, Span, Step } from '../trace/model.ts'
 import type { LiveTrace } from './live-trace.ts'
 
-/** A step that matched the request and never ran. */
-export interface UnrunStep {
+/** A part of a trace in which no code ran: a step that never had its turn, or a mere grouping of others. */
+export interface Outline extends Pick<Span, 'outcome' | 'start' | 'end'> {
   readonly step: Step
-  readonly outcome: 'skipped' | 'unreached'
-  readonly children: readonly UnrunStep[]
+  readonly children: readonly Placed[]
 }
+
+export type Placed = LiveSpan | Outline
 
 /** Who is running: a step, and whether on the response's way out. */
 export interface Scope {
@@ -24,10 +25,13 @@ export class LiveSpan {
   readonly inbound: Scope = { span: this, isOutbound: false }
   outcome: Span['outcome'] = 'open'
   end: number | undefined
+  resumed: number | undefined
+  exited: number | undefined
+  unawaited: Span['unawaited']
   error: Span['error']
   accessCount = 0
   /** Gives the children with the steps that never ran in their places. Adapters set it on groups. */
-  layout: (() => readonly (LiveSpan | UnrunStep)[]) | undefined
+  layout: (() => readonly Placed[]) | undefined
 
   constructor(trace: LiveTrace, step: Step | undefined, parent: LiveSpan | undefined, start: number) {
     this.trace = trace
@@ -41,6 +45,12 @@ export class LiveSpan {
     return { span: this, isOutbound: true }
   }
 
+  /** The phase of what its code does now. */
+  get phase(): Access['phase'] {
+    if (this.outcome === 'open') return undefined
+    return this.resumed !== undefined && this.exited === undefined ? 'out' : 'late'
+  }
+
   contains(other: LiveSpan | undefined): boolean {
     return other !== undefined && (other === this || this.contains(other.parent))
   }
@@ -51,12 +61,19 @@ export function flattenSpans(root: LiveSpan): { spans: Span[]; indexes: Map<Live
   const spans: Span[] = []
   const indexes = new Map<LiveSpan, number>()
 
-  function addChildren(node: LiveSpan | UnrunStep, parent: number | undefined): void {
+  function addChildren(node: Placed, parent: number | undefined): void {
     for (const child of (node instanceof LiveSpan && node.layout?.()) || node.children) {
       if (!child.step) continue
-      const span: Span = { step: child.step.id, parent, outcome: child.outcome }
+      const span: Span = {
+        step: child.step.id,
+        parent,
+        outcome: child.outcome,
+        start: child.start,
+        end: child.end,
+      }
       if (child instanceof LiveSpan) {
-        Object.assign(span, { start: child.start, end: child.end, error: child.error })
+        const { resumed, exited, unawaited, error } = child
+        Object.assign(span, { resumed, exited, unawaited, error })
         indexes.set(child, spans.length)
       }
       addChildren(child, spans.push(span) - 1)

@@ -19,6 +19,7 @@ export interface LiveAccess {
 /** One request or job, while it is being recorded. None of its methods throws. */
 export class LiveTrace {
   readonly id: string
+  readonly head: TraceHead
   readonly root: LiveSpan
   readonly snapshots = new Snapshotter()
   readonly accesses: LiveAccess[] = []
@@ -30,7 +31,6 @@ export class LiveTrace {
   /** Sees each error as it first arises. */
   onError: ((span: LiveSpan) => void) | undefined
   readonly #recorder: Recorder
-  readonly #head: TraceHead
   readonly #startedAt: number
   readonly #holders: Holder[] = []
   #status: number | undefined
@@ -41,7 +41,7 @@ export class LiveTrace {
   constructor(recorder: Recorder, id: string, head: TraceHead, root: Step | undefined) {
     this.#recorder = recorder
     this.id = id
-    this.#head = head
+    this.head = head
     this.#startedAt = recorder.now()
     this.root = new LiveSpan(this, root, undefined, 0)
     this.current = this.root
@@ -63,7 +63,7 @@ export class LiveTrace {
     try {
       this.#reclaimAccesses(span)
       for (const sweep of this.sweeps) sweep(span)
-      if (outcome === 'error' && error !== this.#lastError) {
+      if (outcome === 'error' && !this.hasSeen(error)) {
         this.#lastError = error
         span.error = describeError(error, this.#recorder.sites)
         this.onError?.(span)
@@ -71,6 +71,29 @@ export class LiveTrace {
       if (span.outcome !== 'error') span.outcome = outcome
       span.end ??= this.elapsed()
       if (outcome !== 'answer' && span.contains(this.current)) this.current = span.parent ?? span
+      this.#changed()
+    } catch (fault) {
+      contain(fault)
+    }
+  }
+
+  /** Whether a step has already been blamed for this error. */
+  hasSeen(error: unknown): boolean {
+    return error === this.#lastError
+  }
+
+  /** In an onion: the step's `next()` has come back. */
+  resume(span: LiveSpan): void {
+    if (span.exited !== undefined) return
+    span.resumed = this.elapsed()
+    this.current = span
+  }
+
+  /** In an onion: the step has returned. */
+  exit(span: LiveSpan): void {
+    try {
+      if (span.phase === 'out') for (const sweep of this.sweeps) sweep(span)
+      span.exited = this.elapsed()
       this.#changed()
     } catch (fault) {
       contain(fault)
@@ -126,8 +149,8 @@ export class LiveTrace {
       type: 'trace',
       process: this.#recorder.definitions.process.process,
       id: this.id,
-      ...this.#head,
-      name: shortText(this.#head.name),
+      ...this.head,
+      name: shortText(this.head.name),
       status: this.#status,
       state: this.state,
       startedAt: this.#recorder.epoch + this.#startedAt,

@@ -1,12 +1,9 @@
-import { setImmediate, setTimeout } from 'node:timers'
 import type { Trace } from '../trace/model.ts'
 import type { Definitions } from './definitions.ts'
 import { attempt } from './guard.ts'
 import type { LiveTrace } from './live-trace.ts'
+import { later, soon } from './platform.ts'
 import type { Sink } from './sinks/sink.ts'
-
-// Taken now, before the app's tests install fake timers.
-const [soon, later] = [setImmediate, setTimeout]
 
 /** A request that hangs is shown after this long. */
 const PATIENCE = 1_000
@@ -79,6 +76,6 @@ export class Outbox {
         this.flushSoon()
       }
       this.#watchPending()
-    }, PATIENCE).unref()
+    }, PATIENCE)
   }
 }

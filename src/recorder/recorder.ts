@@ -1,15 +1,14 @@
-import { AsyncLocalStorage } from 'node:async_hooks'
-import { performance } from 'node:perf_hooks'
 import type { Catalog } from '../trace/catalog.ts'
 import type { Process, Step } from '../trace/model.ts'
 import { CallSites } from './call-sites.ts'
-import { Carrier } from './carrier.ts'
+import { Carrier, type CarrierTraits } from './carrier.ts'
 import { Definitions, type StepDraft } from './definitions.ts'
-import { functionName } from './inert.ts'
+import { functionName, lookThrough } from './inert.ts'
 import { LIMITS } from './limits.ts'
 import type { Scope } from './live-span.ts'
 import { LiveTrace, type TraceHead } from './live-trace.ts'
 import { Outbox } from './outbox.ts'
+import { createScopes } from './scopes.ts'
 import type { Sink } from './sinks/sink.ts'
 import { SiteCache } from './site-cache.ts'
 
@@ -23,18 +22,16 @@ export class Recorder {
   readonly epoch: number = performance.timeOrigin
   /** Bound now, before the app's tests install a fake clock. */
   readonly now: () => number = performance.now.bind(performance)
-  readonly #scopes = new AsyncLocalStorage<Scope>()
+  readonly #scopes = createScopes()
   readonly #carriers = new Map<string, Carrier>()
   readonly #functionIds = new WeakMap<object, number>()
   #functionCount = 0
   #traceCount = 0
 
-  constructor(catalog: Catalog, sink: Sink) {
-    const id = Math.random().toString(36).slice(2, 10)
+  constructor(catalog: Catalog, sink: Sink, identity: Pick<Process, 'pid' | 'title'>) {
     this.definitions = new Definitions(catalog, {
-      process: id,
-      pid: process.pid,
-      title: process.argv[1] ?? 'node',
+      process: Math.random().toString(36).slice(2, 10),
+      ...identity,
     })
     this.sites = new CallSites(this.definitions)
     this.siteCache = new SiteCache(this.sites)
@@ -44,24 +41,35 @@ export class Recorder {
 
   /** Tells the hub what is loaded, so that it can say why nothing was recorded. */
   announce(framework: Process['frameworks'][number]): void {
-    this.definitions.process.frameworks.push(framework)
+    const { frameworks } = this.definitions.process
+    if (frameworks.some(({ name, version }) => name === framework.name && version === framework.version))
+      return
+    frameworks.push(framework)
     this.definitions.publish(this.definitions.process)
     this.outbox.flushSoon()
   }
 
-  carrier(name: string, isOwnField: (property: string | symbol) => boolean = () => false): Carrier {
-    const carrier = this.#carriers.get(name) ?? new Carrier(this.definitions, name, isOwnField)
+  carrier(name: string, traits: CarrierTraits = {}): Carrier {
+    const carrier = this.#carriers.get(name) ?? new Carrier(this.definitions, name, traits)
     this.#carriers.set(name, carrier)
     return carrier
   }
 
   /** `parameters` names the carrier that each of the function's parameters receives. */
-  functionStep(fn: object, parameters: string[], draft: Omit<StepDraft, 'name'> & { name?: string }): Step {
+  functionStep(
+    mounted: object,
+    parameters: string[],
+    draft: Omit<StepDraft, 'name'> & { name?: string },
+  ): Step {
+    const fn = lookThrough(mounted)
     const functionId = this.#functionIds.get(fn) ?? this.#functionCount++
     this.#functionIds.set(fn, functionId)
     const text = Function.prototype.toString.call(fn)
     const source = { text: text.length > LIMITS.sourceLength ? '' : text, parameters }
-    return this.definitions.step({ name: functionName(fn), functionId, source, ...draft })
+    const { mount, argument } = draft
+    const isNested = mount !== undefined && argument !== undefined && argument.indexes.length > 0
+    const place = isNested ? { mount: this.sites.ofArgument(mount, argument) } : undefined
+    return this.definitions.step({ name: functionName(fn), functionId, source, ...draft, ...place })
   }
 
   startTrace(head: TraceHead, root?: Step): LiveTrace {
@@ -75,13 +83,13 @@ export class Recorder {
     return this.#scopes.run(scope, work)
   }
 
-  scope(): Scope | undefined {
-    return this.#scopes.getStore()
+  scope(likely?: LiveTrace): Scope | undefined {
+    return this.#scopes.getStore(likely)
   }
 
   /** Who is touching a carrier of `trace`, even from a callback that runs in another request's context. */
   scopeIn(trace: LiveTrace | undefined): Scope | undefined {
-    const scope = this.#scopes.getStore()
+    const scope = this.#scopes.getStore(trace)
     return !trace || scope?.span.trace === trace ? scope : trace.current.inbound
   }
 }

@@ -1,16 +1,23 @@
-import { types } from 'node:util'
 import { hideSecrets, isSecretName } from '../trace/secrets.ts'
 import type { Described, Fields, List, Snapshot } from '../trace/snapshot.ts'
-import { className, dataProperty, functionName, isMachinery, lookThrough, ownDescriptor } from './inert.ts'
+import {
+  builtInGetter,
+  className,
+  collectionSize,
+  dataProperty,
+  functionName,
+  isMachinery,
+  lookThrough,
+  ownDescriptor,
+} from './inert.ts'
 import { LIMITS } from './limits.ts'
+import { types } from './platform.ts'
 
 /** A secret that starts before the cut must be whole to be recognised. */
 const SECRET_OVERHANG = 2_000
 
-const typedArrayLength = getter(Object.getPrototypeOf(Uint8Array.prototype), 'byteLength')
-const mapSize = getter(Map.prototype, 'size')
-const setSize = getter(Set.prototype, 'size')
-const regExpSource = getter(RegExp.prototype, 'source')
+const typedArrayLength = builtInGetter(Object.getPrototypeOf(Uint8Array.prototype), 'byteLength')
+const regExpSource = builtInGetter(RegExp.prototype, 'source')
 
 /** Takes the bounded, redacted pictures of one trace's values. It runs no getter and no proxy trap. */
 export class Snapshotter {
@@ -77,7 +84,7 @@ export class Snapshotter {
     }
     if (types.isSet(value)) {
       const items = this.#some(Set.prototype.values.call(value), (item) => this.#any(item, isSecret))
-      return { type: 'set', items, ...leftOut(setSize(value) as number, items) }
+      return { type: 'set', items, ...leftOut(collectionSize(value), items) }
     }
     if (types.isMap(value)) {
       const fields = this.#some(
@@ -87,7 +94,7 @@ export class Snapshotter {
           return [shortText(name), this.#any(item, isSecret || isSecretName(name))]
         },
       )
-      return { type: 'map', fields, ...leftOut(mapSize(value) as number, fields) }
+      return { type: 'map', fields, ...leftOut(collectionSize(value), fields) }
     }
     const names = Object.keys(value)
     const fields = this.#some(names, (name): Fields['fields'][number] => [
@@ -156,10 +163,4 @@ function cut(text: string): string {
 
 function leftOut(total: number, taken: readonly unknown[]): { more?: number } {
   return total > taken.length ? { more: total - taken.length } : {}
-}
-
-/** The built-in getter itself, which a subclass cannot override. */
-function getter(prototype: object, name: string): (object: object) => unknown {
-  const get = ownDescriptor(prototype, name)?.get
-  return (object) => get?.call(object)
 }

@@ -1,5 +1,4 @@
-import { findSourceMap } from 'node:module'
-import { fileURLToPath } from 'node:url'
+import { nodeModule, nodeUrl } from './platform.ts'
 
 export interface Position {
   file: string
@@ -8,6 +7,9 @@ export interface Position {
 }
 
 export type Frame = NodeJS.CallSite
+
+/** A global object. Jest runs each test file under one of its own. */
+export type Realm = typeof globalThis
 
 const STACK_LINE = /^\s*at (?:.*? \()?(?:async )?(.+?):(\d+):(\d+)\)?$/
 
@@ -18,7 +20,7 @@ export function captureFrames(limit: number): Frame[] {
   try {
     Error.prepareStackTrace = (_error, frames) => frames
     Error.stackTraceLimit = limit
-    Error.captureStackTrace(holder, captureFrames)
+    Error.captureStackTrace?.(holder, captureFrames)
     // V8 gives text instead while it is formatting another stack.
     return Array.isArray(holder.stack) ? holder.stack : []
   } finally {
@@ -38,11 +40,11 @@ export function parseStack(stack: string): Position[] {
  * Where a frame is in the file that its author wrote, as far as this process knows. Code that was compiled
  * in memory has no map that the hub could read.
  */
-export function originalPosition(frame: Frame): Position {
+export function originalPosition(frame: Frame, realm: Realm): Position {
   const file = frame.getFileName() ?? ''
   const line = frame.getLineNumber() ?? 1
   const column = frame.getColumnNumber() ?? 1
-  const entry = findSourceMap(file)?.findEntry(line - 1, column - 1)
+  const entry = nodeModule?.findSourceMap?.(file)?.findEntry(line - 1, column - 1)
   if (entry && 'originalSource' in entry && entry.originalSource) {
     return {
       file: toPath(entry.originalSource),
@@ -50,13 +52,13 @@ export function originalPosition(frame: Frame): Position {
       column: entry.originalColumn + 1,
     }
   }
-  return formattedPosition(frame) ?? { file: toPath(file), line, column }
+  return formattedPosition(frame, realm) ?? { file: toPath(file), line, column }
 }
 
 /** ts-node, Babel, Jest and Vitest map positions only while a stack is being formatted. */
-function formattedPosition(frame: Frame): Position | undefined {
+function formattedPosition(frame: Frame, realm: Realm): Position | undefined {
   try {
-    const stack: unknown = Error.prepareStackTrace?.(new Error(), [frame])
+    const stack: unknown = realm.Error.prepareStackTrace?.(new Error(), [frame])
     return typeof stack === 'string' ? parseStack(stack)[0] : undefined
   } catch {
     return undefined
@@ -64,5 +66,5 @@ function formattedPosition(frame: Frame): Position | undefined {
 }
 
 export function toPath(file: string): string {
-  return file.startsWith('file://') ? fileURLToPath(file) : file
+  return nodeUrl && file.startsWith('file://') ? nodeUrl.fileURLToPath(file) : file
 }

@@ -1,7 +1,7 @@
-import { types } from 'node:util'
 import type { Access } from '../trace/model.ts'
-import { isMachinery, isObject, lookThrough, ownDescriptor } from './inert.ts'
+import { collectionSize, isMachinery, isObject, lookThrough, ownDescriptor } from './inert.ts'
 import { LIMITS } from './limits.ts'
+import { types } from './platform.ts'
 
 export type Origin = NonNullable<Access['from']>
 
@@ -27,7 +27,7 @@ export class TrackedObject {
     const object = lookThrough(value)
     const known = tracked.get(object)
     if (known) return known
-    if (types.isProxy(object) || Array.isArray(object) || ArrayBuffer.isView(object)) return undefined
+    if (types.isProxy(object) || ArrayBuffer.isView(object)) return undefined
     if (types.isBoxedPrimitive(object) || types.isModuleNamespaceObject(object) || isMachinery(object)) {
       return undefined
     }
@@ -50,6 +50,8 @@ export class TrackedObject {
 }
 
 function fieldsOf(object: object): Map<string, unknown> {
+  if (Array.isArray(object)) return new Map([['length', object.length]])
+  if (types.isMap(object) || types.isSet(object)) return new Map([['size', collectionSize(object)]])
   const fields = new Map<string, unknown>()
   for (const name of Object.keys(object)) {
     if (fields.size === LIMITS.valueWidth) break

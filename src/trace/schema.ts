@@ -68,6 +68,8 @@ export const siteSchema = z.object({
    * `constant` (a literal, or a variable that outlives the request), or one that it has just `merged` into.
    */
   use: z.enum(['dereferenced', 'demanded', 'optional', 'passed', 'constant', 'merged']).optional(),
+  /** It lies in a `try` block that has a `catch`. */
+  caught: flag,
   /** The variable that the read goes into. */
   alias: text.optional(),
 })
@@ -124,6 +126,8 @@ export const stepSchema = z.object({
   source: z.object({ text, parameters: z.array(text) }).optional(),
   /** Labels of the keys that its source text assigns. */
   assigns: z.array(text).optional(),
+  /** Those of them that it assigns only after `next()` has come back. */
+  assignsOutbound: z.array(text).optional(),
 })
 
 /** One step's part in one trace. */
@@ -181,7 +185,7 @@ export const accessSchema = z.object({
   expected: text.optional(),
   /** Reads of this value cannot be seen. */
   unwatched: flag,
-  /** Set when a read finds a value that another trace wrote, or a write stores an object that one changed. */
+  /** Set when a read finds a value that another trace wrote, or when the object is one that another changed. */
   from: z
     .object({
       trace: text,

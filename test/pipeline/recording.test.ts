@@ -139,18 +139,15 @@ describe('a healthy app', () => {
   })
 })
 
-test('outside Express a run is a request of its own, with its retries, rejections and errors', async () => {
+test('outside a framework a run is a request of its own, with its retries, rejections and errors', async () => {
   const { requests } = await record({
     'app.mjs': `
-      import { Hono } from 'hono'
       import { extract, middleware, pipeline } from 'typemap-devtools/pipeline'
-      import { toHono } from 'typemap-devtools/pipeline/hono'
       const retry = middleware({}, (_context, next) => next().catch(next))
       const fail = () => Promise.reject(new Error('down'))
-      const app = new Hono().onError((_error, c) => c.body(null, 500))
-      app.get('/', toHono(pipeline().use(retry).handle([extract.header('x-id')], fail)))
-      await app.request('/?first')
-      await app.request('/?second', { headers: { 'x-id': '1' } })`,
+      const handle = pipeline().use(retry).handle([extract.header('x-id')], fail)
+      await handle(new Request('http://localhost/?first'))
+      await handle(new Request('http://localhost/?second', { headers: { 'x-id': '1' } })).catch(() => {})`,
   })
   expect(
     requests.map(({ trace, steps }) => [trace.name, trace.state, trace.status, ...steps]),

@@ -1,5 +1,7 @@
 import { IncomingMessage, ServerResponse } from 'node:http'
 import { Holder } from '../../recorder/holder.ts'
+import { isObject } from '../../recorder/inert.ts'
+import type { LiveSpan } from '../../recorder/live-span.ts'
 import type { LiveTrace } from '../../recorder/live-trace.ts'
 import type { Recorder } from '../../recorder/recorder.ts'
 import type { Step } from '../../trace/model.ts'
@@ -7,7 +9,9 @@ import { TRACE_HEADER } from '../../trace/protocol.ts'
 import { trapPrototype } from './prototype-trap.ts'
 import { wrapReflection } from './reflection.ts'
 import { scopedListeners } from './scoped-listeners.ts'
-import { type NestedCarrier, type Property, WatchedObject, watcherOf } from './watched-object.ts'
+import { mediaType } from './visit.ts'
+import { nestedBag } from './watched-bag.ts'
+import { type Property, WatchedObject, watcherOf } from './watched-object.ts'
 
 /** What Node and the routers put on a request or a response. */
 const OWN_FIELDS = new Set<Property>([
@@ -17,41 +21,78 @@ const OWN_FIELDS = new Set<Property>([
 
 type Side = 'req' | 'res'
 
+/** What a framework's users call Node's request and response. */
+export type CarrierNames = Readonly<Record<Side, string>>
+
 const exchanges = new WeakMap<LiveTrace, Record<Side, WatchedObject>>()
+/** For each prototype, the one under which an object that has it can be watched. */
+const watchablePrototypes = new WeakMap<object, object>()
+const traps = new WeakSet<object>()
 
 /** Gives every object that inherits from `prototype` what it needs to be watched. */
 export function prepareHttpPrototype(recorder: Recorder, prototype: object, side: Side): void {
-  wrapReflection()
-  const base: object = Object.getPrototypeOf(prototype)
-  const trap = trapPrototype(base, () => {
-    const trace = recorder.scope()?.span.trace
-    return trace && exchanges.get(trace)?.[side]
-  })
-  const methods = scopedListeners(recorder, base, side === 'res' ? finishTrace : undefined)
-  Object.setPrototypeOf(prototype, Object.setPrototypeOf(methods, trap))
+  Object.setPrototypeOf(prototype, watchable(recorder, Object.getPrototypeOf(prototype), side))
 }
 
 export function traceOfRequest(req: unknown): LiveTrace | undefined {
   return watcherOf(req)?.holder.home
 }
 
-/** Starts the trace of a request, and watches `req` and `res`. Test doubles are left alone. */
-export function startExchange(
+/**
+ * Gives the span in which a framework serves a request: the root of a new trace, with `req` and `res` watched,
+ * or a part of the trace that another framework has started for it. Test doubles are left alone.
+ */
+export function openExchange(
   recorder: Recorder,
   [req, res]: readonly unknown[],
   root: Step,
-  nestedOnResponse: (trace: LiveTrace) => ReadonlyMap<Property, NestedCarrier>,
-): LiveTrace | undefined {
-  if (!(req instanceof IncomingMessage && res instanceof ServerResponse)) return undefined
+  names: CarrierNames,
+): LiveSpan | undefined {
+  const started = traceOfRequest(req)
+  if (started) return started.enter(root, recorder.scopeIn(started)?.span ?? started.root)
+  if (!isRequest(req) || !isResponse(res)) return undefined
   const head = { kind: 'http', name: req.url ?? '', method: req.method, bodyType: bodyTypeOf(req) } as const
   const trace = recorder.startTrace(head, root)
   exchanges.set(trace, {
-    req: watch(recorder, trace, req, 'req'),
-    res: watch(recorder, trace, res, 'res', nestedOnResponse(trace)),
+    req: watch(recorder, trace, req, 'req', names.req),
+    res: watch(recorder, trace, res, 'res', names.res),
   })
   const port = recorder.sink.headerPort
   if (port && !res.headersSent) res.setHeader(TRACE_HEADER, `${port}.${trace.id}`)
-  return trace
+  return trace.root
+}
+
+/** By shape, for HTTP/2 and for the requests that tests inject. */
+function isRequest(req: unknown): req is IncomingMessage {
+  return isObject(req) && 'pipe' in req && 'headers' in req && isObject(req.headers)
+}
+
+function isResponse(res: unknown): res is ServerResponse {
+  return isObject(res) && 'writableEnded' in res && 'setHeader' in res
+}
+
+function watchable(recorder: Recorder, base: object, side: Side): object {
+  const known = watchablePrototypes.get(base)
+  if (known) return known
+  wrapReflection()
+  let prototype = base
+  if (!inheritsTrap(base)) {
+    const trap = trapPrototype(base, () => {
+      const trace = recorder.scope()?.span.trace
+      return trace && exchanges.get(trace)?.[side]
+    })
+    traps.add(trap)
+    prototype = Object.setPrototypeOf(
+      scopedListeners(recorder, base, side === 'res' ? finishTrace : undefined),
+      trap,
+    )
+  }
+  watchablePrototypes.set(base, prototype)
+  return prototype
+}
+
+function inheritsTrap(object: object | null): boolean {
+  return object !== null && (traps.has(object) || inheritsTrap(Object.getPrototypeOf(object)))
 }
 
 function watch(
@@ -59,32 +100,32 @@ function watch(
   trace: LiveTrace,
   message: IncomingMessage | ServerResponse,
   side: Side,
-  nested?: ReadonlyMap<Property, NestedCarrier>,
+  name: string,
 ): WatchedObject {
-  const holder = new Holder(recorder, recorder.carrier(side, isOwnField), trace)
+  const base: object = Object.getPrototypeOf(message)
+  Object.setPrototypeOf(message, watchable(recorder, base, side))
+  const holder = new Holder(recorder, recorder.carrier(name, { isOwnField }), trace)
+  const nested = side === 'res' ? nestedBag(recorder, trace, 'locals', `${name}.locals`) : undefined
   const watcher = new WatchedObject(recorder, message, holder, nested)
+  if (!(message instanceof IncomingMessage || message.constructor === ServerResponse)) return watcher
   // A server or a platform may have attached values before the framework saw the request.
   const known = nodeFields(side)
   for (const property of Object.keys(message)) {
-    if (known.has(property) || property.startsWith('_') || property in Object.getPrototypeOf(message))
-      continue
-    watcher.adopt(property, { isSeed: true, site: { id: undefined } })
+    if (!known.has(property) && !property.startsWith('_') && !(property in base)) watcher.seed(property)
   }
   return watcher
 }
 
 function finishTrace(res: object, event: unknown): void {
-  const trace = traceOfRequest(res)
+  if (event !== 'finish' && event !== 'close') return
   const { headersSent, statusCode, writableEnded } = res as ServerResponse
-  if (event === 'finish' || event === 'close') {
-    const status = headersSent && Number.isInteger(statusCode) ? statusCode : undefined
-    trace?.finish(writableEnded ? 'done' : 'aborted', status)
-  }
+  const status = headersSent && Number.isInteger(statusCode) ? statusCode : undefined
+  traceOfRequest(res)?.finish(writableEnded || event === 'finish' ? 'done' : 'aborted', status)
 }
 
 function isOwnField(property: Property): boolean {
   return typeof property === 'symbol'
-    ? /^router\b/.test(property.description ?? '')
+    ? /^(router\b|fastify\.|hono)/.test(property.description ?? '')
     : OWN_FIELDS.has(property)
 }
 
@@ -101,7 +142,5 @@ function nodeFields(side: Side): Set<string> {
 
 function bodyTypeOf({ headers }: IncomingMessage): string | undefined {
   const hasBody = headers['transfer-encoding'] !== undefined || Number(headers['content-length']) > 0
-  return hasBody
-    ? (headers['content-type']?.split(';')[0]?.trim().toLowerCase().slice(0, 100) ?? '')
-    : undefined
+  return hasBody ? (mediaType(headers['content-type']) ?? '') : undefined
 }

@@ -1,6 +1,9 @@
 import type { Step } from '../../trace/model.ts'
 import type { AnyFunction } from './wrap.ts'
 
+/** What only the call that mounted a step can tell. */
+export type Place = Pick<Step, 'mount' | 'argument' | 'path'>
+
 export interface MountedArgument {
   readonly fn: AnyFunction
   readonly argument: NonNullable<Step['argument']>

@@ -1,15 +1,15 @@
 import { lookThrough } from '../../recorder/inert.ts'
+import type { Realm } from '../../recorder/stack.ts'
 import { type Property, watcherOf } from './watched-object.ts'
-import { wrapMethods } from './wrap.ts'
+import { firstTimes, wrapMethods } from './wrap.ts'
 
-let isWrapped = false
+const isNewRealm = firstTimes()
 
 /** Has the built-ins that bypass accessors and proxies treat watched carriers as the plain objects they were. */
-export function wrapReflection(): void {
-  if (isWrapped) return
-  isWrapped = true
+export function wrapReflection(realm: Realm = globalThis): void {
+  if (!isNewRealm(realm)) return
 
-  for (const owner of [Object, Reflect]) {
+  for (const owner of [realm.Object, realm.Reflect]) {
     wrapMethods(owner, ['defineProperty'], (_self, [object, property], proceed) => {
       const watcher = watcherOf(object)
       return watcher ? watcher.redefine(toProperty(property), proceed) : proceed()
@@ -20,7 +20,7 @@ export function wrapReflection(): void {
     })
   }
 
-  wrapMethods(Object, ['defineProperties'], (_self, [object, descriptors], proceed) => {
+  wrapMethods(realm.Object, ['defineProperties'], (_self, [object, descriptors], proceed) => {
     const watcher = watcherOf(object)
     if (!watcher) return proceed()
     const defineAll = Reflect.ownKeys(Object(descriptors)).reduceRight(
@@ -30,19 +30,19 @@ export function wrapReflection(): void {
     return defineAll()
   })
 
-  wrapMethods(Object, ['getOwnPropertyDescriptors'], (_self, [object], proceed) => {
+  wrapMethods(realm.Object, ['getOwnPropertyDescriptors'], (_self, [object], proceed) => {
     const descriptors = proceed() as Record<Property, PropertyDescriptor | undefined>
     const watcher = watcherOf(object)
     if (watcher) for (const name of Reflect.ownKeys(descriptors)) descriptors[name] = watcher.describe(name)
     return descriptors
   })
 
-  wrapMethods(Object, ['freeze', 'seal'], (_self, [object], proceed) => {
+  wrapMethods(realm.Object, ['freeze', 'seal'], (_self, [object], proceed) => {
     watcherOf(object)?.releaseAll()
     return proceed()
   })
 
-  wrapMethods(globalThis, ['structuredClone'], (_self, args, proceed) => {
+  wrapMethods(realm, ['structuredClone'], (_self, args, proceed) => {
     if (args.length > 0) args[0] = lookThrough(args[0])
     return proceed()
   })

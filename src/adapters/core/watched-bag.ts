@@ -1,9 +1,11 @@
-import { types } from 'node:util'
 import type { Carrier } from '../../recorder/carrier.ts'
+import { attempt } from '../../recorder/guard.ts'
 import { Holder } from '../../recorder/holder.ts'
 import { isObject, lookThrough, markTransparent, ownDescriptor } from '../../recorder/inert.ts'
 import type { LiveTrace } from '../../recorder/live-trace.ts'
+import { types } from '../../recorder/platform.ts'
 import type { Recorder } from '../../recorder/recorder.ts'
+import type { NestedCarrier, NestedCarriers } from './watched-object.ts'
 
 const { defineProperty } = Reflect
 
@@ -92,9 +94,28 @@ export class WatchedBag {
   }
 }
 
+/** Follows whichever object `property` holds in the course of one trace, as the carrier `name`. */
+export function nestedBag(
+  recorder: Recorder,
+  trace: LiveTrace,
+  property: string,
+  name: string,
+): NestedCarriers {
+  const watch: NestedCarrier = (value, previous) =>
+    attempt(() => {
+      const bag = WatchedBag.watch(recorder, recorder.carrier(name), value, trace)
+      bag?.seed(WatchedBag.of(previous))
+      return bag?.proxy
+    }) ?? value
+  return new Map([[property, watch]])
+}
+
 /** Private fields and built-in slots do not work through a proxy. */
 function isPlain(value: unknown): value is object {
   if (!isObject(value) || types.isProxy(value)) return false
-  const prototype: unknown = Object.getPrototypeOf(value)
-  return prototype === null || prototype === Object.prototype
+  const prototype: object | null = Object.getPrototypeOf(value)
+  // Each realm has an `Object.prototype` of its own.
+  return (
+    prototype === null || (Object.getPrototypeOf(prototype) === null && Object.hasOwn(prototype, 'valueOf'))
+  )
 }

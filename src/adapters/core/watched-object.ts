@@ -9,6 +9,8 @@ export type Property = string | symbol
 /** Stands between a property that holds a carrier of its own, such as `res.locals`, and its values. */
 export type NestedCarrier = (value: unknown, previous: unknown) => unknown
 
+export type NestedCarriers = ReadonlyMap<Property, NestedCarrier>
+
 /** Taken before reflection.ts wraps it. */
 const { defineProperty } = Reflect
 
@@ -32,15 +34,10 @@ export class WatchedObject {
   readonly holder: Holder
   readonly #recorder: Recorder
   readonly #object: object
-  readonly #nested: ReadonlyMap<Property, NestedCarrier> | undefined
+  readonly #nested: NestedCarriers | undefined
   readonly #cells = new Map<Property, Cell>()
 
-  constructor(
-    recorder: Recorder,
-    object: object,
-    holder: Holder,
-    nested?: ReadonlyMap<Property, NestedCarrier>,
-  ) {
+  constructor(recorder: Recorder, object: object, holder: Holder, nested?: NestedCarriers) {
     this.#recorder = recorder
     this.#object = object
     this.holder = holder
@@ -56,6 +53,24 @@ export class WatchedObject {
     if (!key) return
     this.#noticeDeletion(property)
     this.holder.record('miss', key)
+  }
+
+  /** For an access that goes to an inherited property. */
+  record(op: 'get' | 'write', property: Property, value: unknown): void {
+    const key = this.#keyOf(property)
+    if (key) this.holder.record(op, key, value)
+  }
+
+  /** Watches a property that was there before any step ran. */
+  seed(property: Property): void {
+    this.adopt(property, { isSeed: true, site: { id: undefined } })
+  }
+
+  /** Watches a property whose present value only holds the place: until it is assigned, reads find nothing. */
+  reserve(property: Property): void {
+    const key = this.#keyOf(property)
+    const real = key && ownDescriptor(this.#object, property)
+    if (real?.configurable && real.writable) this.#install(property, real, key, true)
   }
 
   /** Makes the first assignment to a property. */
@@ -122,7 +137,8 @@ export class WatchedObject {
     for (const property of this.#cells.keys()) this.#release(property)
   }
 
-  #install(property: Property, real: PropertyDescriptor, key: LiveKey | undefined): void {
+  #install(property: Property, real: PropertyDescriptor, key: LiveKey | undefined, isReserved = false): void {
+    let isUnset = isReserved
     const watcher = this
     const object = this.#object
     const isData = 'value' in real
@@ -130,7 +146,7 @@ export class WatchedObject {
 
     function get(this: unknown): unknown {
       const value: unknown = isData ? real.value : real.get?.call(this)
-      if (key) watcher.holder.record('get', key, value)
+      if (key) watcher.holder.record(!isUnset ? 'get' : value == null ? 'miss' : 'default', key, value)
       return value
     }
 
@@ -140,6 +156,7 @@ export class WatchedObject {
         watcher.redefine(property, () => Reflect.set(object, property, value, this))
         return
       }
+      isUnset = false
       if (isData) real.value = nested ? nested(value, real.value) : value
       else real.set?.call(this, value)
       if (key) watcher.holder.record('write', key, value)

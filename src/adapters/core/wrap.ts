@@ -1,19 +1,30 @@
+import { attempt } from '../../recorder/guard.ts'
+import { lookThrough, markTransparent } from '../../recorder/inert.ts'
+
 export type AnyFunction = (...args: never[]) => unknown
 
 /** Runs in place of a function. `proceed` calls the function itself, with `args` as they then stand. */
 export type Around<Self, Args> = (self: Self, args: Args, proceed: () => unknown) => unknown
 
-/** A stand-in with the function's own name, length and properties. */
+/** A stand-in with the function's own name, length, text and properties. */
 export function wrapFunction<Fn extends AnyFunction, Self, Args extends unknown[]>(
   fn: Fn,
   around: Around<Self, Args>,
 ): Fn {
-  return new Proxy(fn, {
+  const wrapper = new Proxy(fn, {
     apply: (target, self: Self, args: Args) => around(self, args, () => Reflect.apply(target, self, args)),
+    get: (target, property) =>
+      property === 'toString' ? () => target.toString() : Reflect.get(target, property),
   })
+  markTransparent(wrapper, lookThrough(fn))
+  return wrapper
 }
 
-/** Wraps whichever of the named methods `owner` has. */
+export function isWrapped(fn: unknown): boolean {
+  return typeof fn === 'function' && lookThrough(fn) !== fn
+}
+
+/** Wraps whichever of the named methods `owner` has. An inherited one gains no enumerable shadow. */
 export function wrapMethods<Self, Args extends unknown[] = unknown[]>(
   owner: object,
   names: readonly string[],
@@ -21,6 +32,28 @@ export function wrapMethods<Self, Args extends unknown[] = unknown[]>(
 ): void {
   for (const name of names) {
     const method: unknown = Reflect.get(owner, name)
-    if (typeof method === 'function') Reflect.set(owner, name, wrapFunction(method as AnyFunction, around))
+    if (typeof method !== 'function') continue
+    const value = wrapFunction(method as AnyFunction, around)
+    if (Object.hasOwn(owner, name)) Reflect.set(owner, name, value)
+    else Reflect.defineProperty(owner, name, { value, writable: true, configurable: true })
   }
+}
+
+/** Has `note` see each call of the named methods that has succeeded. */
+export function afterMethods<Self, Result = unknown>(
+  owner: object,
+  names: readonly string[],
+  note: (self: Self, args: unknown[], result: Result) => void,
+): void {
+  wrapMethods<Self>(owner, names, (self, args, proceed) => {
+    const result = proceed()
+    attempt(() => note(self, args, result as Result))
+    return result
+  })
+}
+
+/** Gives a test that holds for each object only the first time that it is asked. */
+export function firstTimes(): (object: object) => boolean {
+  const seen = new WeakSet<object>()
+  return (object) => !seen.has(object) && seen.add(object) !== undefined
 }

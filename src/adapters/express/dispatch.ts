@@ -1,4 +1,4 @@
-import type { LiveSpan, UnrunStep } from '../../recorder/live-span.ts'
+import type { LiveSpan, Outline, Placed } from '../../recorder/live-span.ts'
 import { isBuiltIn, type Layer, matchedPrefix, type Route, type Router, servedMethod } from './internals.ts'
 import type { Stack } from './stack.ts'
 
@@ -53,9 +53,9 @@ export class Dispatch {
     return route && new Dispatch(this.#stack, span, route, this.#target, this)
   }
 
-  #layout(): (LiveSpan | UnrunStep)[] {
+  #layout(): Placed[] {
     const { stack } = this.contents
-    const placed: (LiveSpan | UnrunStep)[] = []
+    const placed: Placed[] = []
     let next = 0
     let isJumping = false
     for (const span of this.span.children) {
@@ -79,11 +79,11 @@ export class Dispatch {
     owner: Router | Route,
     layers: readonly Layer[],
     target: Target,
-    outcome: UnrunStep['outcome'],
+    outcome: Outline['outcome'],
     around: readonly object[] = [],
-  ): UnrunStep[] {
+  ): Outline[] {
     const route = 'methods' in owner ? owner : undefined
-    return layers.flatMap((layer): UnrunStep[] => {
+    return layers.flatMap((layer): Outline[] => {
       const inner = layer.handle.length < 4 && !isBuiltIn(layer, owner.stack) && descend(layer, route, target)
       if (!inner) return []
       const step = this.#stack.ofLayer(layer, route)

@@ -1,40 +1,59 @@
-import { attempt } from '../../recorder/guard.ts'
 import type { Recorder } from '../../recorder/recorder.ts'
+import type { Adapter } from '../core/adapter.ts'
 import { prepareHttpPrototype } from '../core/http-exchange.ts'
-import type { FrameworkHook } from '../core/module-hook.ts'
-import { wrapMethods } from '../core/wrap.ts'
-import { type Application, type Express, layerPrototype, routerPrototype } from './internals.ts'
+import { afterMethods, firstTimes, isWrapped } from '../core/wrap.ts'
+import {
+  type Application,
+  type Express,
+  isApplication,
+  prototypesBehind,
+  type Router,
+  scratchRouter,
+} from './internals.ts'
 import { Locals } from './locals.ts'
 import { Mounts } from './mounts.ts'
 import { Routing } from './routing.ts'
 import { Stack } from './stack.ts'
 
-export function expressHook(recorder: Recorder): FrameworkHook {
+export function expressAdapter(recorder: Recorder): Adapter {
   const mounts = new Mounts(recorder)
   const locals = new Locals(recorder, mounts)
-  const routing = new Routing(recorder, new Stack(recorder, mounts), locals)
-  // Several copies of Express 5 may share one router package.
-  const patchedRouters = new WeakSet<object>()
+  const routing = new Routing(recorder, new Stack(recorder, mounts))
+  // Several copies of Express 5 may share one router package, and several apps one copy of Express.
+  const isNew = firstTimes()
 
-  function patch(exports: unknown, directory: string): void {
-    const express = exports as Express
-    const router = routerPrototype(express)
-    if (!patchedRouters.has(router)) {
-      patchedRouters.add(router)
-      routing.watchRouter(router, layerPrototype(express))
-      mounts.watchRouter(router, express.Route.prototype)
+  function watchShared(scratch: Router, request: object, response: object): void {
+    const { router, route, layer } = prototypesBehind(scratch)
+    if (isNew(router)) {
+      routing.watchRouter(router, layer)
+      mounts.watchRouter(router, route)
     }
-    mounts.watchApplication(express.application, directory)
-    routing.watchApplication(express.application)
-    locals.watchRendering(express.response)
-    prepareHttpPrototype(recorder, express.request, 'req')
-    prepareHttpPrototype(recorder, express.response, 'res')
-    wrapMethods<Application>(express.application, ['init'], (app, _args, proceed) => {
-      const result = proceed()
-      attempt(() => locals.watchApplication(app))
-      return result
-    })
+    if (!isNew(request)) return
+    locals.watchRendering(response)
+    prepareHttpPrototype(recorder, request, 'req')
+    prepareHttpPrototype(recorder, response, 'res')
   }
 
-  return { name: 'express', file: 'lib/express.js', majorVersions: [4, 5], patch }
+  function patch({ Router, application, request, response }: Express, directory: string): undefined {
+    watchShared(Router(), request, response)
+    mounts.watchApplication(application, directory)
+    routing.watchApplication(application)
+    afterMethods<Application>(application, ['init'], (app) => locals.watchApplication(app))
+  }
+
+  function instrument(app: Application): void {
+    if (isWrapped(Reflect.get(app, 'handle'))) return
+    watchShared(scratchRouter(app), Object.getPrototypeOf(app.request), Object.getPrototypeOf(app.response))
+    mounts.watchApplication(app)
+    routing.watchApplication(app)
+    locals.watchApplication(app)
+  }
+
+  return {
+    framework: 'express',
+    modules: [{ name: 'express', commonJs: 'lib/express.js', majorVersions: [4, 5], patch }],
+    takes: 'an Express app',
+    recognises: isApplication,
+    instrument,
+  }
 }

@@ -22,10 +22,13 @@ export interface Route {
 export interface Router {
   stack: Layer[]
   params: Record<string, AnyFunction[] | undefined>
+  route(path: string): Route
 }
 
 export interface Application {
   locals: unknown
+  request: object
+  response: object
   /** Express 4 only. */
   lazyrouter?: unknown
   _router?: Router
@@ -36,22 +39,30 @@ export interface Express {
   application: Application
   request: object
   response: object
-  Router: (() => Router & { use(fn: () => void): void }) & { prototype: object }
-  Route: { prototype: object }
+  Router(): Router
 }
 
 export function routerOf(app: Application): Router | undefined {
   return app.lazyrouter ? app._router : app.router
 }
 
-export function routerPrototype({ Router }: Express): object {
-  return 'handle' in Router ? Router : Router.prototype
+/** An empty router of the app's version. Asking the app for its own would fix its routing settings too early. */
+export function scratchRouter(app: Application): Router {
+  const scratch = Object.create(app, {
+    _events: { value: undefined, writable: true },
+    _router: { value: undefined, writable: true },
+  })
+  scratch.init()
+  scratch.lazyrouter?.()
+  return routerOf(scratch) as Router
 }
 
-export function layerPrototype(express: Express): object {
-  const router = express.Router()
-  router.use(() => {})
-  return Object.getPrototypeOf(router.stack[0])
+/** Express exports none of these, so they are taken from what a scratch router makes. */
+export function prototypesBehind(scratch: Router): Record<'router' | 'route' | 'layer', object> {
+  const route = scratch.route('/')
+  let router: object = scratch
+  while (!Object.hasOwn(router, 'handle')) router = Object.getPrototypeOf(router)
+  return { router, route: Object.getPrototypeOf(route), layer: Object.getPrototypeOf(scratch.stack[0]) }
 }
 
 export function isRouter(fn: object): fn is Router {

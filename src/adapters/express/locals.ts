@@ -1,17 +1,15 @@
 import { attempt } from '../../recorder/guard.ts'
 import type { LiveSpan } from '../../recorder/live-span.ts'
-import type { LiveTrace } from '../../recorder/live-trace.ts'
 import type { Recorder } from '../../recorder/recorder.ts'
 import { traceOfRequest } from '../core/http-exchange.ts'
 import { WatchedBag } from '../core/watched-bag.ts'
-import type { NestedCarrier, Property } from '../core/watched-object.ts'
 import { wrapMethods } from '../core/wrap.ts'
 import type { Application } from './internals.ts'
 import type { Mounts } from './mounts.ts'
 
 const UNDEFINED_VARIABLE = /([\w$]+) is not defined\s*$/
 
-/** Watches `app.locals` and `res.locals`, and what templates fail to find in them. */
+/** Watches `app.locals`, and what templates fail to find in the locals. */
 export class Locals {
   readonly #recorder: Recorder
   readonly #mounts: Mounts
@@ -22,19 +20,10 @@ export class Locals {
   }
 
   watchApplication(app: Application): void {
-    const carrier = this.#recorder.carrier('app.locals', (property) => property === 'settings')
+    const carrier = this.#recorder.carrier('app.locals', {
+      isOwnField: (property) => property === 'settings',
+    })
     app.locals = WatchedBag.watch(this.#recorder, carrier, app.locals)?.proxy ?? app.locals
-  }
-
-  /** Follows whichever object is `res.locals` in the course of one trace. */
-  onResponse(trace: LiveTrace): ReadonlyMap<Property, NestedCarrier> {
-    const watch: NestedCarrier = (value, previous) =>
-      attempt(() => {
-        const bag = WatchedBag.watch(this.#recorder, this.#recorder.carrier('res.locals'), value, trace)
-        bag?.seed(WatchedBag.of(previous))
-        return bag?.proxy
-      }) ?? value
-    return new Map([['locals', watch]])
   }
 
   /** A template reads a copy of the locals, so its miss shows only in the error that it throws. */

@@ -1,19 +1,17 @@
 import { METHODS } from 'node:http'
 import { sep } from 'node:path'
-import { attempt } from '../../recorder/guard.ts'
 import type { Recorder } from '../../recorder/recorder.ts'
-import type { Step } from '../../trace/model.ts'
 import { packageOf } from '../../trace/packages.ts'
-import { mountedArguments } from '../core/mounted-arguments.ts'
-import { type AnyFunction, wrapMethods } from '../core/wrap.ts'
+import { mountedArguments, type Place } from '../core/mounted-arguments.ts'
+import { type AnyFunction, afterMethods } from '../core/wrap.ts'
 import { type Application, type Layer, type Route, type Router, routerOf } from './internals.ts'
 
-/** What only the call that mounted a layer can tell. */
-export interface Mount extends Pick<Step, 'mount' | 'argument' | 'path'> {
+export interface Mount extends Place {
   /** As the app passed it, before Express or a tracer wrapped it. */
   readonly fn?: AnyFunction
 }
 
+const OWN_PACKAGES = new Set<string | undefined>(['express', 'router'])
 const ROUTE_METHODS = [...METHODS.map((method) => method.toLowerCase()), 'all']
 
 /** Notes where each layer was mounted. */
@@ -42,30 +40,23 @@ export class Mounts {
   callSite(): number | undefined {
     return this.#recorder.sites.ofCaller(
       (file) =>
-        packageOf(file) === 'router' || this.#directories.some((directory) => file.startsWith(directory)),
+        OWN_PACKAGES.has(packageOf(file)) ||
+        this.#directories.some((directory) => file.startsWith(directory)),
     )
   }
 
-  watchApplication(application: Application, directory: string): void {
-    this.#directories.push(`${directory}${sep}lib${sep}`)
+  watchApplication(application: Application, directory?: string): void {
+    if (directory) this.#directories.push(`${directory}${sep}lib${sep}`)
     // It hands the router one function at a time, so what it notes replaces what the router noted.
-    this.#after<Application>(application, ['use'], (app, args) => this.#note(routerOf(app)?.stack, args))
+    afterMethods<Application>(application, ['use'], (app, args) => this.#note(routerOf(app)?.stack, args))
   }
 
   watchRouter(routerPrototype: object, routePrototype: object): void {
-    this.#after<Router>(routerPrototype, ['use'], (router, args) => this.#note(router.stack, args))
-    this.#after<Route>(routePrototype, ROUTE_METHODS, (route, args) => this.#note(route.stack, args))
-    this.#after<Router>(routerPrototype, ['route'], (router, [path]) => {
+    afterMethods<Router>(routerPrototype, ['use'], (router, args) => this.#note(router.stack, args))
+    afterMethods<Route>(routePrototype, ROUTE_METHODS, (route, args) => this.#note(route.stack, args))
+    afterMethods<Router>(routerPrototype, ['route'], (router, [path]) => {
       const layer = router.stack.at(-1)
       if (layer) this.#byLayer.set(layer, { mount: this.mountSite(), path: pathText(path) })
-    })
-  }
-
-  #after<Self>(owner: object, names: string[], note: (self: Self, args: unknown[]) => void): void {
-    wrapMethods<Self>(owner, names, (self, args, proceed) => {
-      const result = proceed()
-      attempt(() => note(self, args))
-      return result
     })
   }
 

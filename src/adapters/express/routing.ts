@@ -3,11 +3,10 @@ import { attempt } from '../../recorder/guard.ts'
 import type { LiveSpan } from '../../recorder/live-span.ts'
 import type { LiveTrace } from '../../recorder/live-trace.ts'
 import type { Recorder } from '../../recorder/recorder.ts'
-import { startExchange, traceOfRequest } from '../core/http-exchange.ts'
-import { type AnyFunction, wrapFunction, wrapMethods } from '../core/wrap.ts'
+import { openExchange, traceOfRequest } from '../core/http-exchange.ts'
+import { type AnyFunction, afterMethods, wrapFunction, wrapMethods } from '../core/wrap.ts'
 import { Dispatch, targetOf } from './dispatch.ts'
 import { type Application, type Layer, type Router, routerOf } from './internals.ts'
-import type { Locals } from './locals.ts'
 import type { Stack } from './stack.ts'
 
 type Next = (signal?: unknown, ...rest: unknown[]) => unknown
@@ -17,14 +16,12 @@ type Call = [req: IncomingMessage, res: unknown, next: Next]
 export class Routing {
   readonly #recorder: Recorder
   readonly #stack: Stack
-  readonly #locals: Locals
   /** The innermost router or route that has each request. */
   readonly #dispatches = new WeakMap<LiveTrace, Dispatch>()
 
-  constructor(recorder: Recorder, stack: Stack, locals: Locals) {
+  constructor(recorder: Recorder, stack: Stack) {
     this.#recorder = recorder
     this.#stack = stack
-    this.#locals = locals
   }
 
   watchApplication(application: Application): void {
@@ -51,17 +48,15 @@ export class Routing {
         return span ? this.#runStep(span, args, 3, proceed) : proceed()
       },
     )
-    wrapMethods<Router>(routerPrototype, ['param'], (router, [name], proceed) => {
-      const result = proceed()
-      if (typeof name === 'string') attempt(() => this.#watchLastParam(router, name.replace(/^:/, '')))
-      return result
+    afterMethods<Router>(routerPrototype, ['param'], (router, [name]) => {
+      if (typeof name === 'string') this.#watchLastParam(router, name.replace(/^:/, ''))
     })
   }
 
   #startTrace(app: Application, args: Call): LiveTrace | undefined {
     const router = routerOf(app)
     const root = router && this.#stack.ofRoot(router, 'app')
-    return root && startExchange(this.#recorder, args, root, (trace) => this.#locals.onResponse(trace))
+    return root && openExchange(this.#recorder, args, root, { req: 'req', res: 'res' })?.trace
   }
 
   #enterRouter(router: Router, args: Call): void {

@@ -33,7 +33,7 @@ export class MapRecording {
   record([layer, op, key, value, required, expected]: MapAccess): void {
     // What a fork inherits is read where it was written, which links the reader to the writer.
     const source = (op === 'get' && layer.owner(key)) || layer
-    const scope = this.#recorder.scope() ?? this.#looseTraceOf(source).root.inbound
+    const scope = this.#holderOf(source).scope() ?? this.#looseTraceOf(source).root.inbound
     const detail: AccessDetail = {
       // A default or a stored `undefined` satisfies a required read, and must not look like its failure.
       required: (required && (op === 'miss' || expected !== undefined)) || undefined,
@@ -57,7 +57,9 @@ export class MapRecording {
   #add(layer: Layer, op: MapOperation, key: MapKey, value: unknown, detail: AccessDetail): boolean {
     const holder = this.#holderOf(layer)
     const identity = traitsOf(key)?.family ?? key
-    const liveKey = holder.carrier.argument(identity, nameOf(key), this.#origins.get(identity as object))
+    const liveKey = holder.carrier.argument(identity, nameOf(key), {
+      origin: this.#origins.get(identity as object),
+    })
     return !liveKey || holder.record(op, liveKey, value, detail)
   }
 

@@ -1,9 +1,9 @@
 import { nameOf } from '../../maps/map-key.ts'
 import type { ArgumentPlace, PipelineStep } from '../../maps/observer.ts'
 import type { StepDraft } from '../../recorder/definitions.ts'
-import type { LiveSpan, UnrunStep } from '../../recorder/live-span.ts'
 import type { Recorder } from '../../recorder/recorder.ts'
 import type { Step } from '../../trace/model.ts'
+import type { Stop } from '../core/itinerary.ts'
 
 const KINDS: Record<PipelineStep['kind'], Step['kind']> = {
   pipeline: 'route',
@@ -29,21 +29,11 @@ export class PipelineStack {
     return step
   }
 
-  /** The spans that ran inside `span`, and then those of `parts` that the run did not get to. */
-  layout(span: LiveSpan, parts: readonly PipelineStep[]): (LiveSpan | UnrunStep)[] {
-    const positions = span.children.map((child) =>
-      parts.findIndex((part) => this.define(part) === child.step),
-    )
-    const rest = parts.slice((positions.findLast((position) => position >= 0) ?? -1) + 1)
-    const outcome = (span.children.at(-1) ?? span).outcome === 'error' ? 'skipped' : 'unreached'
-    return [...span.children, ...this.#unrun(rest, outcome)]
-  }
-
-  #unrun(parts: readonly PipelineStep[], outcome: UnrunStep['outcome']): UnrunStep[] {
+  stopsOf(parts: readonly PipelineStep[] = []): Stop[] {
     return parts.map((part) => ({
       step: this.define(part),
-      outcome,
-      children: this.#unrun(part.children ?? [], outcome),
+      groups: [],
+      inner: () => this.stopsOf(part.children),
     }))
   }
 

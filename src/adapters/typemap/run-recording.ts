@@ -4,7 +4,10 @@ import type { PipelineStep, Proceed, RunObserver, RunSubject, StepWork } from '.
 import { attempt } from '../../recorder/guard.ts'
 import type { LiveSpan } from '../../recorder/live-span.ts'
 import type { Recorder } from '../../recorder/recorder.ts'
-import { TRACE_HEADER } from '../../trace/protocol.ts'
+import { plan } from '../core/itinerary.ts'
+import { Onion } from '../core/onion.ts'
+import { settle } from '../core/settle.ts'
+import { mediaType, stampResponse } from '../core/visit.ts'
 import type { MapRecording } from './map-recording.ts'
 import type { PipelineStack } from './pipeline-stack.ts'
 
@@ -13,6 +16,7 @@ export class RunRecording implements RunObserver {
   readonly #recorder: Recorder
   readonly #stack: PipelineStack
   readonly #maps: MapRecording
+  readonly #onion: Onion
   readonly #isHttp: boolean
   /** The span that the whole run lies in. */
   readonly #host: LiveSpan
@@ -22,11 +26,12 @@ export class RunRecording implements RunObserver {
     this.#recorder = recorder
     this.#stack = stack
     this.#maps = maps
+    this.#onion = new Onion(recorder)
     const { kind, name, method, contentType } = subject
     this.#isHttp = kind === 'http'
     // A job may outlive the request that started it.
     const caller = this.#isHttp ? recorder.scope()?.span : undefined
-    const bodyType = contentType?.split(';')[0]?.trim().toLowerCase()
+    const bodyType = mediaType(contentType)
     this.#host =
       caller?.step && caller.trace.state === 'pending'
         ? caller
@@ -36,8 +41,14 @@ export class RunRecording implements RunObserver {
   step(part: PipelineStep, work: StepWork, proceed: Proceed): Promise<unknown> {
     const span = attempt(() => this.#enter(part))
     if (!span) return work(proceed)
-    const answer = this.#watch(span, work, proceed)
-    return part.kind === 'pipeline' ? this.#conclude(answer) : answer
+    const run = (): Promise<unknown> =>
+      this.#onion.run(span, () => work(this.#onion.handingOn(span, proceed)))
+    if (part.kind !== 'pipeline') return run()
+    // Derived, because the caller of a pipeline need not handle its rejection.
+    return settle(run, {
+      returned: (answer) => this.#finish('done', this.#isHttp ? (answer as Response) : undefined),
+      threw: () => this.#finish('crashed'),
+    }).then()
   }
 
   missed(layer: Layer, key: MapKey): void {
@@ -49,63 +60,20 @@ export class RunRecording implements RunObserver {
     // A part that was never mounted is the pipeline's check on the step that is handing on.
     const checked =
       part.kind === 'pipeline' || this.#parents.has(part) ? undefined : this.#recorder.scope()?.span
+    checked?.trace.leave(checked, 'next')
     const parent = this.#parents.get(part) ?? checked?.parent ?? this.#host
     const span = parent.trace.enter(this.#stack.define(part, checked?.step?.mount), parent)
     const { children } = part
     for (const child of children ?? []) this.#parents.set(child, span)
-    if (children) span.layout = () => this.#stack.layout(span, children)
+    if (children) plan(span, () => this.#stack.stopsOf(children))
     return span
   }
 
-  async #watch(span: LiveSpan, work: StepWork, proceed: Proceed): Promise<unknown> {
-    const { trace } = span
-    // One scope for both phases, because the step's code resumes in the async context that it had.
-    const scope = { span, isOutbound: false }
-    let relayed: { error: unknown } | undefined
-    const handOn: Proceed = async (values) => {
-      trace.leave(span, 'next')
-      try {
-        return await this.#recorder.run(span.inbound, () => proceed(values))
-      } catch (error) {
-        relayed = { error }
-        throw error
-      } finally {
-        scope.isOutbound = true
-      }
-    }
-    try {
-      const answer = await this.#recorder.run(scope, () => work(handOn))
-      if (span.outcome === 'open') trace.leave(span, 'answer')
-      return answer
-    } catch (error) {
-      if (!relayed || relayed.error !== error) trace.leave(span, 'error', error)
-      throw error
-    }
-  }
-
-  async #conclude(pending: Promise<unknown>): Promise<unknown> {
-    try {
-      const answer = await pending
-      this.#finish('done', this.#isHttp ? attempt(() => this.#noteResponse(answer as Response)) : undefined)
-      return answer
-    } catch (error) {
-      this.#finish('crashed')
-      throw error
-    }
-  }
-
   /** Ends a trace of the run's own, or gives the request back to the step that it was mounted in. */
-  #finish(state: 'done' | 'crashed', status?: number): void {
+  #finish(state: 'done' | 'crashed', response?: Response): void {
     const { trace } = this.#host
-    if (this.#host === trace.root) trace.finish(state, status)
+    stampResponse(this.#recorder, this.#host, () => response?.headers)
+    if (this.#host === trace.root) trace.finish(state, response?.status)
     else if (this.#host.contains(trace.current)) trace.current = this.#host
-  }
-
-  #noteResponse(response: Response): number {
-    const { trace } = this.#host
-    const port = this.#recorder.sink.headerPort
-    const isOwnResponse = this.#host === trace.root && response.status >= 200
-    if (port && isOwnResponse) response.headers.set(TRACE_HEADER, `${port}.${trace.id}`)
-    return response.status
   }
 }

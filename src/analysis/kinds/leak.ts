@@ -1,3 +1,4 @@
+import { typeName } from '../../trace/snapshot.ts'
 import { isWrite, type Touch } from '../course.ts'
 import type { Context, Diagnosis } from '../diagnosis.ts'
 import { fieldOf, isTally } from '../values.ts'
@@ -11,7 +12,8 @@ const FIXED_FIELD = /^[A-Za-z_$][A-Za-z_$]*\d?$/
 /** A request saw what another request put on something that they share. */
 export function leak(touch: Touch, context: Context): Diagnosis | undefined {
   if (MEANT_FOR_ALL.test(touch.key.name)) return undefined
-  return isWrite(touch) ? sharedObject(touch, context) : sharedCarrier(touch, context)
+  const isAboutObject = isWrite(touch) || touch.access.from?.changed !== undefined
+  return isAboutObject ? sharedObject(touch, context) : sharedCarrier(touch, context)
 }
 
 function sharedCarrier(read: Touch, { course, knowledge, say }: Context): Diagnosis | undefined {
@@ -28,11 +30,11 @@ function sharedCarrier(read: Touch, { course, knowledge, say }: Context): Diagno
     : wasOwn && isPersonal
   if (!isPerRequest || isConstant || (isTally(read.value) && !isPersonal)) return undefined
 
-  const place = say.place(from.site)
+  const place = say.place(from.site) ? ` (${say.place(from.site)})` : ''
   const perRequest =
     key.carrier === 'app.locals'
-      ? `Write res.locals.${key.name} instead`
-      : `Create the ${key.carrier} per request`
+      ? `Write res.locals.${key.name} instead${place}, so that each request has its own.`
+      : `Create the ${key.carrier} anew for each request, so that what ${say.name(writer)} writes${place} stays with it.`
   return {
     kind: 'leak',
     severity: read.turn?.span.error ? 'error' : 'warning',
@@ -43,7 +45,7 @@ function sharedCarrier(read: Touch, { course, knowledge, say }: Context): Diagno
     message: sentence(
       `${say.who(read)} read the ${key.label} that ${say.name(writer)} wrote for another request: one ${key.carrier} serves them all.`,
     ),
-    fix: `${perRequest}${place ? ` (${place})` : ''}, so that each request has its own.`,
+    fix: perRequest,
     sites: [
       say.site('writer', 'access', writer, from.site),
       say.mountSite('writer', writer),
@@ -52,19 +54,24 @@ function sharedCarrier(read: Touch, { course, knowledge, say }: Context): Diagno
   }
 }
 
-/** One default object is stored on every request, and a middleware writes that request's data into it. */
+/** One default object is stored on every request or inherited by it, and a middleware writes that request's data into it. */
 function sharedObject(write: Touch, { course, knowledge, say }: Context): Diagnosis | undefined {
   const { key, access, site, lane, value } = write
   const isMerged = site?.use === 'merged'
   const changer = isMerged ? write.turn?.step : course.catalog.steps.get(access.from?.step ?? -1)
-  const changed = isMerged ? access.changed : site?.use === 'constant' ? access.from?.changed : undefined
+  const isDefault = access.op === 'default'
+  const isFixed = site?.use === 'constant' || !isWrite(write)
+  const changed = isMerged ? access.changed : isFixed ? access.from?.changed : undefined
+  // A collection that grows is mostly meant to: a log, or a table in memory.
+  const isCollection = ['array', 'map', 'set'].includes(typeName(value ?? null))
+  if (isCollection && !isDefault && !PERSONAL.test(key.name.replace(/.*s$/, ''))) return undefined
   const fields = changed?.filter(
     (name) =>
       FIXED_FIELD.test(name) &&
       !MEANT_FOR_ALL.test(name) &&
       (PERSONAL.test(name) || !isTally(fieldOf(value, name))),
   )
-  if (!changer || !fields?.length || knowledge.isTerminal(changer)) return undefined
+  if (!changer || !fields?.length || (knowledge.isTerminal(changer) && !isDefault)) return undefined
   const isOngoing = isMerged || lane.some((touch) => touch.access.op === 'change')
   // Lazy set-up adds a client or a table, once.
   const isSetUp = (name: string): boolean => !PERSONAL.test(name) && typeof fieldOf(value, name) === 'object'
@@ -77,12 +84,13 @@ function sharedObject(write: Touch, { course, knowledge, say }: Context): Diagno
     touch: write,
     writerTurn: write.turn,
     evidence: 'observed',
-    message: `Every request gets the same object as ${key.label}, and ${say.name(changer)} changes it: this request saw the ${fields.join(', ')} of another.`,
-    fix: `Store a copy for each request${say.at(write)}, such as { ...defaults }.`,
+    message: `Every request gets the same object as ${key.label}, and ${say.name(changer)} changes it: this request saw the ${isCollection ? 'items' : fields.join(', ')} of another.`,
+    fix: `Store a copy for each request${say.at(write)}, such as ${isCollection ? '[...defaults]' : '{ ...defaults }'}.`,
     sites: [
       ...say.touchSites('writer', write),
       say.site('cause', 'access', changer, access.from?.site),
       say.mountSite('cause', changer),
+      say.site('writer', 'origin', changer, key.origin),
     ],
   }
 }

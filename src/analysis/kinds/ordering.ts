@@ -1,4 +1,4 @@
-import { hasRun } from '../course.ts'
+import { hasRun, isWrite } from '../course.ts'
 import { isGuard, isRoutine } from '../deliberate.ts'
 import { type Diagnosis, type Miss, type RouteWriter, severityOf } from '../diagnosis.ts'
 import { isRealWrite } from '../knowledge.ts'
@@ -11,7 +11,7 @@ export function ordering(miss: Miss): Diagnosis | undefined {
   const { read, harm, earlier, later, say } = miss
   const reader = read.turn
   const writer = later.find((candidate) => wouldProvide(candidate, miss))
-  if (!reader || !writer || read.access.phase === 'out') return undefined
+  if (!reader || !writer) return undefined
   if (harm !== 'failed') {
     const hadItsTurn = earlier.some((candidate) => !isIdleParser(candidate, miss))
     if (hadItsTurn || isGuard(miss)) return undefined
@@ -20,6 +20,8 @@ export function ordering(miss: Miss): Diagnosis | undefined {
   if (harm === 'none' && (isRoutine(miss) || (writer.evidence === 'inferred' && hasRun(writer.turn))))
     return undefined
 
+  const { fix, order, sites } = suggestMove(writer.turn, reader, miss)
+  const [mount] = say.writerSites(writer)
   const fate = hasRun(writer.turn) ? 'runs after it' : 'is mounted after it and never ran'
   return {
     kind: 'ordering',
@@ -31,11 +33,13 @@ export function ordering(miss: Miss): Diagnosis | undefined {
     message: sentence(
       `${say.who(read)} reads ${read.key.label}, but ${say.name(writer.step)}, which writes it, ${fate}.`,
     ),
-    fix: suggestMove(writer.turn, reader, miss),
+    fix,
+    order,
     sites: [
-      ...say.writerSites(writer).slice(0, 1),
+      say.place(writer.step.mount) ? mount : sites[0],
       ...say.touchSites('reader', read),
       ...say.writerSites(writer),
+      ...sites,
     ],
   }
 }
@@ -44,6 +48,10 @@ function wouldProvide(writer: RouteWriter, miss: Miss): boolean {
   const { read, harm, earlier, course, knowledge } = miss
   if (writer.turn.span.outcome === 'answer' && harm !== 'failed') return false
   if (knowledge.isTerminal(writer.step)) return false
+  const writes = read.lane.filter((touch) => touch.turn === writer.turn && isWrite(touch))
+  const isOutbound =
+    writer.isOutbound || (writes.length > 0 && writes.every(({ access }) => access.phase === 'out'))
+  if (isOutbound && harm !== 'failed') return false
   // An error handler comes first only because the error jumped to it.
   if (read.turn?.step.kind === 'error-handler' && !hasRun(writer.turn)) return false
   const isOnlyHope = harm === 'failed' && earlier.length === 0 && course.trace.bodyType === undefined

@@ -1,24 +1,36 @@
 import type { Catalog } from '../../trace/catalog.ts'
 import type { Step } from '../../trace/model.ts'
 import type { Diagnosis, Miss } from '../diagnosis.ts'
+import type { Writer } from '../knowledge.ts'
 import { ignoresBody } from '../well-known.ts'
 import { sentence } from '../wording.ts'
 
 /** A writer exists, but not on this route. */
-export function outOfScope({ read, harm, course, knowledge, say }: Miss): Diagnosis | undefined {
-  if (harm !== 'failed') return undefined
+export function outOfScope(miss: Miss): Diagnosis | undefined {
+  const { read, harm, course, knowledge, say } = miss
+  if (harm !== 'failed' || course.trace.kind === 'loose') return undefined
   const { catalog, trace, turns } = course
-  const onRoute = new Set(turns.map(({ step }) => step.id))
+  const onRoute = new Set(turns.map(({ step }) => step))
+  const route = turns.findLast(({ step }) => step.kind === 'route')?.step
+  const around = route ? enclosing(route, catalog) : []
+  const fenceOf = ({ step }: Writer): Step | undefined => {
+    const scope = enclosing(step, catalog).find(({ encapsulates }) => encapsulates)
+    return scope && !around.includes(scope) ? scope : undefined
+  }
   const writers = knowledge
     .writersOf(read.key)
-    .filter(({ step }) => !onRoute.has(step.id) && !(trace.bodyType && ignoresBody(step, trace.bodyType)))
-  const writer = writers.find(({ step }) => !knowledge.isTerminal(step)) ?? writers[0]
+    .filter(({ step }) => !onRoute.has(step) && !(trace.bodyType && ignoresBody(step, trace.bodyType)))
+    // A decorator is on no route, and serves all those of its scope.
+    .filter((writer) => writer.step.kind !== 'decorator' || fenceOf(writer))
+  const isStanding = ({ step }: Writer): boolean => !knowledge.isTerminal(step)
+  const writer =
+    writers.find((other) => isStanding(other) && other.step.kind !== 'decorator') ??
+    writers.find(isStanding) ??
+    writers[0]
   if (!writer) return undefined
 
-  const name = say.name(writer.step)
-  const scope = scopeOf(writer.step, catalog)
-  const route = read.turn?.parent?.step ?? read.turn?.step
-  const isHandler = knowledge.isTerminal(writer.step)
+  const fence = isStanding(writer) ? fenceOf(writer) : undefined
+  const { where, fix } = fence ? explainFence(writer, fence, miss) : explainPath(writer, miss)
   return {
     kind: 'out-of-scope',
     severity: 'error',
@@ -26,28 +38,62 @@ export function outOfScope({ read, harm, course, knowledge, say }: Miss): Diagno
     touch: read,
     evidence: writer.evidence,
     message: sentence(
-      `${say.who(read)} reads ${read.key.label}, but ${name}, which writes it, ${scope ? `is mounted on ${scope} only` : 'is not on this route'}.`,
+      `${say.who(read)} reads ${read.key.label}, but ${say.name(writer.step)}, which writes it, ${where}.`,
     ),
-    fix: isHandler
-      ? `What ${name} writes lasts for its own request only. Mount a middleware that writes ${read.key.label} before ${say.mounted(read.turn?.step)}.`
-      : `Mount ${say.mounted(writer.step)} for ${say.mounted(route)} as well.`,
+    fix,
     sites: [
+      say.mountSite('writer', fence),
       ...say.writerSites(writer).slice(0, 1),
       ...say.touchSites('reader', read),
       ...say.writerSites(writer),
+      ...enclosing(writer.step, catalog)
+        .slice(1, 3)
+        .map((group) => say.mountSite('writer', group)),
     ],
   }
 }
 
-/** The method and the whole path under which a step is mounted. */
-function scopeOf(step: Step, catalog: Catalog): string {
-  const steps = [...catalog.steps.values()]
+interface Explanation {
+  where: string
+  fix: string
+}
+
+function explainFence({ step }: Writer, plugin: Step, { read, course, say }: Miss): Explanation {
+  const hasRoutes = plugin.children?.some((id) => course.catalog.steps.get(id)?.kind === 'route')
+  const route = say.mounted(read.turn?.parent?.step)
+  return {
+    where: `is encapsulated in ${say.name(plugin)}`,
+    fix: hasRoutes
+      ? `Declare ${route} inside ${say.mounted(plugin)}, or move ${say.name(step)} to a scope that holds them both.`
+      : `Wrap ${say.mounted(plugin)} in fastify-plugin, so that it serves the scope that registers it.`,
+  }
+}
+
+function explainPath({ step }: Writer, { read, course, knowledge, say }: Miss): Explanation {
+  const scope = scopeOf(step, course.catalog)
+  const route = read.turn?.parent?.step ?? read.turn?.step
+  return {
+    where: scope ? `is mounted on ${scope} only` : 'is not on this route',
+    fix: knowledge.isTerminal(step)
+      ? `What ${say.name(step)} writes lasts for its own request only. Mount a middleware that writes ${read.key.label} before ${say.mounted(read.turn?.step)}.`
+      : `Mount ${say.mounted(step)} for ${say.mounted(route)} as well.`,
+  }
+}
+
+/** The step and the groups that it is mounted in, innermost first. */
+function enclosing(step: Step, catalog: Catalog): Step[] {
+  const groups = [...catalog.steps.values()].filter(({ children }) => children)
   const chain = new Set([step])
   for (const inner of chain) {
-    const outer = steps.find(({ children }) => children?.includes(inner.id))
+    const outer = groups.find(({ children }) => children?.includes(inner.id))
     if (outer) chain.add(outer)
   }
-  const outwards = [...chain]
+  return [...chain]
+}
+
+/** The method and the whole path under which a step is mounted. */
+function scopeOf(step: Step, catalog: Catalog): string {
+  const outwards = enclosing(step, catalog)
   const method = outwards.find((link) => link.method)?.method
   const paths = outwards.map(({ kind, path = '' }) => (kind === 'param' ? `/…/${path}` : path)).reverse()
   const path = paths.join('').replace(/(?<=.)\/$/, '')

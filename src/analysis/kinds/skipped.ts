@@ -46,7 +46,7 @@ function explainJump(writer: RouteWriter, jumper: Turn, miss: Miss): Explanation
     jumper.span.outcome === 'error' ? `an error from ${say.name(jumper.step)}` : say.name(jumper.step)
   return {
     reason: `${jump} jumped over ${say.name(writer.step)}, which writes it`,
-    fix: `${suggestMove(writer.turn, jumper, miss)} Or guard the read${say.at(read)}.`,
+    fix: `${suggestMove(writer.turn, jumper, miss).fix} Or guard the read${say.at(read)}.`,
   }
 }
 
@@ -68,8 +68,10 @@ function explainPass({ step, turn }: RouteWriter, { read, course, say }: Miss): 
   const exit =
     turn.span.outcome === 'error'
       ? 'failed before writing it'
-      : 'handed on without writing it for this request'
-  if (step.provides?.includes(read.key.label)) {
+      : turn.span.outcome === 'answer'
+        ? 'answered without writing it'
+        : 'handed on without writing it for this request'
+  if (step.kind !== 'hook' && step.provides?.includes(read.key.label)) {
     const fix = `Have ${say.mounted(step)} write it before next(), or take it out of what it provides.`
     return { reason: `${say.name(step)}, which declares it, ${exit}`, fix }
   }

@@ -28,7 +28,15 @@ export function accessUse(program: Node, offset: number, property: Site['propert
     return { use: writeUse(access.value) }
   const stored =
     access.type === 'CallExpression' && staticName(access.callee) === 'set' && access.arguments[1]
-  return stored ? { use: writeUse(stored) } : readUse(access)
+  return stored ? { use: writeUse(stored) } : { ...readUse(access), caught: isCaught(access) || undefined }
+}
+
+function isCaught(node: Node): boolean {
+  const parent = parentOf(node)
+  if (!parent || isFunction(node)) return false
+  return (
+    (parent.type === 'TryStatement' && parent.block === node && Boolean(parent.handler)) || isCaught(parent)
+  )
 }
 
 /** The `delete` of `property` that is nearest to a position, preferably before it. */

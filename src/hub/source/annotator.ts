@@ -83,21 +83,35 @@ export class Annotator {
     // A wrapper's own name says nothing about what it wraps.
     const ownName = mounted === expression?.node ? step.name.replace(/^(bound )+/, '') : ''
     const appMount = catalog.appSite(step.mount)
-    const place = appMount && `${appMount.file}:${mounted?.loc?.start.line ?? appMount.line}`
+    const place =
+      appMount?.package ?? (appMount && `${appMount.file}:${mounted?.loc?.start.line ?? appMount.line}`)
     return {
       ...step,
-      name: (mounted && expressionName(mounted)) || ownName || place || step.kind,
+      name:
+        (step.kind === 'hook' && mount?.package) ||
+        (mounted && expressionName(mounted)) ||
+        ownName ||
+        place ||
+        step.kind,
       functionName: step.name,
       package: step.package ?? (mounted && packageName(mounted)) ?? mount?.package,
-      assigns: source && this.#assigns(source, expression),
+      ...(source && this.#assigns(source, expression)),
     }
   }
 
-  #assigns({ text, parameters }: NonNullable<Step['source']>, expression: Located | undefined): string[] {
+  #assigns(
+    { text, parameters }: NonNullable<Step['source']>,
+    expression: Located | undefined,
+  ): Pick<Step, 'assigns' | 'assignsOutbound'> {
     const written = expression && findFunction(expression.node, expression.file, this.#files)
     const keys = [parseFunction(text), written].flatMap((fn) => (fn ? assignedKeys(fn, parameters) : []))
+    const labels = [...new Set(keys.map(({ label }) => label))]
+    const outbound = labels.filter((label) => keys.every((key) => key.label !== label || key.isOutbound))
     const definition = expression && parameters[0] === 'c' && definitionOf(expression, this.#files)
-    return [...new Set([...keys, ...(definition ? validatedTargets(definition.node) : [])])]
+    return {
+      assigns: [...labels, ...(definition ? validatedTargets(definition.node) : [])],
+      assignsOutbound: outbound.length > 0 ? outbound : undefined,
+    }
   }
 
   #relative(path: string): string {

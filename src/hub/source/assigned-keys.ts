@@ -6,6 +6,7 @@ import {
   isFunction,
   type Node,
   parseProgram,
+  startOf,
   staticName,
 } from './syntax.ts'
 
@@ -18,8 +19,14 @@ export function parseFunction(text: string): FunctionNode | undefined {
 /** Methods that store a value under a fixed key of the object that they are called on. */
 const WRITING_METHODS = new Map([['request.jwtVerify', 'request.user']])
 
-/** The labels of the keys that a function's text assigns. `carriers` says what each parameter receives. */
-export function assignedKeys(fn: FunctionNode, carriers: readonly string[]): string[] {
+export interface Assignment {
+  readonly label: string
+  /** It stands after the function's last `await next()`. */
+  readonly isOutbound: boolean
+}
+
+/** The keys that a function's text assigns. `carriers` says what each parameter receives. */
+export function assignedKeys(fn: FunctionNode, carriers: readonly string[]): Assignment[] {
   const nodes = descendants(fn.body)
   const paths = new Map<string | undefined, string>()
   const resolve = (path: string | undefined): string | undefined => {
@@ -40,10 +47,17 @@ export function assignedKeys(fn: FunctionNode, carriers: readonly string[]): str
   for (const node of nodes) {
     if (node.type === 'VariableDeclarator' && node.init) declare(node.id, resolve(dottedName(node.init)))
   }
+  const resumesAt = nodes.findLast(isAwaitedNext)?.end ?? Number.POSITIVE_INFINITY
   return nodes.flatMap((node) => {
     const assigned = assignedPaths(node).filter((path) => path.includes('.'))
-    return [...assigned.map(resolve), storedKey(node, resolve)].filter((label) => label !== undefined)
+    const labels = [...assigned.map(resolve), storedKey(node, resolve)].filter((label) => label !== undefined)
+    return labels.map((label) => ({ label, isOutbound: startOf(node) >= resumesAt }))
   })
+}
+
+function isAwaitedNext(node: Node): boolean {
+  const call = node.type === 'AwaitExpression' ? node.argument : undefined
+  return call?.type === 'CallExpression' && dottedName(call.callee) === 'next'
 }
 
 /** `c.req.valid('json')` for `zValidator('json', schema)`. */

@@ -13,7 +13,7 @@ import {
   staticName,
 } from './syntax.ts'
 
-export type Use = Pick<Site, 'use' | 'alias'>
+export type Use = Pick<Site, 'use' | 'alias' | 'caught'>
 
 /** What an expression comes to when the value is absent. */
 type Outcome = 'absent' | 'true' | 'false'

@@ -2,13 +2,11 @@ import { readFileSync, statSync } from 'node:fs'
 import { dirname, resolve } from 'node:path'
 import { fileURLToPath, pathToFileURL } from 'node:url'
 import { AnyMap, originalPositionFor, type TraceMap } from '@jridgewell/trace-mapping'
+import { frameOf } from '../../trace/frame.ts'
 import type { Site } from '../../trace/model.ts'
-import { hideSecrets } from '../../trace/secrets.ts'
 import { type Node, parseProgram } from './syntax.ts'
 
 const MAX_FILE_SIZE = 3_000_000
-const FRAME_REACH = 2
-const MAX_LINE_LENGTH = 200
 const CODE_FILE = /\.[cm]?[jt]sx?$/
 const MAP_COMMENT = /\/\/# sourceMappingURL=(\S+)\s*$/
 
@@ -24,6 +22,7 @@ export class SourceFile {
   readonly #text: string
   readonly #modified: number
   readonly #lineStarts: number[]
+  #lines: string[] | undefined
   #program: { node: Node | undefined } | undefined
   #map: { map: TraceMap | undefined } | undefined
 
@@ -62,13 +61,8 @@ export class SourceFile {
   }
 
   frame(line: number): Site['frame'] {
-    const firstLine = Math.max(1, line - FRAME_REACH)
-    const starts = this.#lineStarts.slice(firstLine - 1, line + FRAME_REACH)
-    const lines = starts.map((start, index) => {
-      const text = this.#text.slice(start, this.#lineStarts[firstLine + index]).slice(0, MAX_LINE_LENGTH * 10)
-      return hideSecrets(text).slice(0, MAX_LINE_LENGTH).trimEnd()
-    })
-    return line <= this.#lineStarts.length ? { firstLine, lines } : undefined
+    this.#lines ??= this.#text.split(/\r\n?|\n/)
+    return frameOf(this.#lines, line)
   }
 
   /** Where a position was before this file was compiled, if it was. */

@@ -1,0 +1,30 @@
+import { attempt } from '../../recorder/guard.ts'
+import { types } from '../../recorder/platform.ts'
+
+export interface Endings {
+  returned(value: unknown): void
+  threw(error: unknown): void
+}
+
+/**
+ * Calls `work` and reports how it ends, at once or when its promise settles. The caller gets that very
+ * promise, and has to be one that handles its rejection. Any other thenable counts as a value, since a query
+ * builder runs again at each `then`.
+ */
+export function settle<T>(work: () => T, { returned, threw }: Endings): T {
+  let result: T
+  try {
+    result = work()
+  } catch (error) {
+    attempt(() => threw(error))
+    throw error
+  }
+  if (!types.isPromise(result)) attempt(() => returned(result))
+  else {
+    result.then(
+      (value) => attempt(() => returned(value)),
+      (error) => attempt(() => threw(error)),
+    )
+  }
+  return result
+}

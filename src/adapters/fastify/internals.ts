@@ -1,0 +1,69 @@
+// The parts of Fastify 5 that the adapter relies on.
+import type { AnyFunction } from '../core/wrap.ts'
+
+/** In the order in which they run. The body is parsed after the first two. */
+export const INBOUND_PHASES = ['onRequest', 'preParsing', 'preValidation', 'preHandler'] as const
+export const OUTBOUND_PHASES = [
+  'preSerialization',
+  'onSend',
+  'onResponse',
+  'onError',
+  'onTimeout',
+  'onRequestAbort',
+] as const
+export const PHASES: readonly Phase[] = [...INBOUND_PHASES, ...OUTBOUND_PHASES]
+
+export type Phase = (typeof INBOUND_PHASES)[number] | (typeof OUTBOUND_PHASES)[number]
+
+/** The app, or the scope of an encapsulated plugin, which inherits from the one that registered it. */
+export interface Instance {
+  readonly version: string
+  readonly prefix: string
+}
+
+export interface RouteOptions extends Partial<Record<Phase, AnyFunction | AnyFunction[]>> {
+  method: string | string[]
+  url: string
+  handler: AnyFunction
+  errorHandler?: AnyFunction
+  isGeneratedHeadRoute?: boolean
+}
+
+/** What Fastify runs for one route: bound copies of the functions that were mounted. */
+export interface RouteContext extends Record<Phase, AnyFunction[] | null> {
+  handler: AnyFunction
+  server: Instance
+  config: { url?: string; method?: string | string[] }
+}
+
+export interface Request {
+  raw: unknown
+}
+
+export interface Reply {
+  raw: unknown
+  sent: boolean
+}
+
+export function isInstance(target: object): target is Instance {
+  return 'addHook' in target && 'decorateRequest' in target
+}
+
+export function hooksOf(instance: Instance): Record<Phase | 'onRoute', AnyFunction[]> {
+  return bySymbol(instance, 'fastify.hooks')
+}
+
+/** The scope and all those within it. */
+export function scopesOf(instance: Instance): Instance[] {
+  return [instance, ...bySymbol<Instance[]>(instance, 'fastify.children').flatMap(scopesOf)]
+}
+
+export function contextOf(request: Request): RouteContext {
+  return bySymbol(request, 'fastify.context')
+}
+
+function bySymbol<T>(object: object, description: string): T {
+  const symbol = Object.getOwnPropertySymbols(object).find((own) => own.description === description)
+  if (!symbol) throw new Error(`This version of Fastify has no ${description}.`)
+  return Reflect.get(object, symbol)
+}

@@ -1,0 +1,158 @@
+import { attempt } from '../../recorder/guard.ts'
+import { isObject } from '../../recorder/inert.ts'
+import type { LiveSpan } from '../../recorder/live-span.ts'
+import { types } from '../../recorder/platform.ts'
+import type { Recorder } from '../../recorder/recorder.ts'
+import type { Step } from '../../trace/model.ts'
+import { plan, type Stop } from '../core/itinerary.ts'
+import { settle } from '../core/settle.ts'
+import { type AnyFunction, wrapFunction, wrapMethods } from '../core/wrap.ts'
+import {
+  contextOf,
+  hooksOf,
+  INBOUND_PHASES,
+  type Instance,
+  OUTBOUND_PHASES,
+  type Phase,
+  type Reply,
+  type Request,
+  type RouteContext,
+  scopesOf,
+} from './internals.ts'
+import { Middie } from './middie.ts'
+import type { Requests } from './requests.ts'
+import { Stack } from './stack.ts'
+
+type Done = (error?: unknown, ...rest: unknown[]) => unknown
+
+/** What one route's requests go through on their way in. */
+interface Course {
+  readonly route: Step
+  readonly stops: readonly Stop[]
+}
+
+/** Follows each request of one app through its hooks and its handler, and runs each as a span. */
+export class Lifecycle {
+  readonly #recorder: Recorder
+  readonly #requests: Requests
+  readonly #stack: Stack
+  readonly #middie: Middie
+  readonly #parser: Step
+  readonly #courses = new WeakMap<RouteContext, Course>()
+  /** By request: the span of its route. */
+  readonly #hosts = new WeakMap<object, LiveSpan>()
+
+  constructor(recorder: Recorder, requests: Requests, app: Instance) {
+    this.#recorder = recorder
+    this.#requests = requests
+    this.#stack = new Stack(recorder, app)
+    this.#middie = new Middie(recorder, app, this.#stack.plugins)
+    this.#parser = recorder.definitions.step({ kind: 'hook', name: 'the body parser', phase: 'parsing' })
+    for (const scope of scopesOf(app)) hooksOf(scope).onRequest.unshift(this.#begin)
+    wrapMethods<Instance, [AnyFunction]>(app, ['setErrorHandler'], (_scope, args, proceed) => {
+      args[0] = attempt(() => this.#asErrorHandler(args[0], this.#stack.lastArgument())) ?? args[0]
+      return proceed()
+    })
+  }
+
+  /** The first hook of every route. */
+  readonly #begin = (request: Request, reply: Reply, done: Done): void => {
+    const host = attempt(() => this.#open(request, reply))
+    if (host) this.#recorder.run(host.inbound, done)
+    else done()
+  }
+
+  #open(request: Request, reply: Reply): LiveSpan | undefined {
+    const context = contextOf(request)
+    const course = this.#courses.get(context) ?? this.#prepare(context)
+    const app = this.#requests.open(request, reply, this.#stack.root)
+    const host = app?.trace.enter(course.route, app)
+    if (!host) return undefined
+    this.#hosts.set(request, host)
+    plan(host, () => course.stops.map((stop) => this.#middie.expand(stop, context.server, host)))
+    return host
+  }
+
+  /** At a route's first request, puts steps in the place of the functions that Fastify runs for it. */
+  #prepare(context: RouteContext): Course {
+    const { step: route, handler } = this.#stack.routeOf(context)
+    const wrapPhase = (phase: Phase): Stop[] =>
+      this.#stack.stopsOf(context, phase).filter(({ step }, index) => {
+        const hooks = context[phase] as AnyFunction[]
+        const isOurs = phase === 'onRequest' && hooksOf(context.server).onRequest[index] === this.#begin
+        if (!isOurs) hooks[index] = this.#asStep(hooks[index] as AnyFunction, step)
+        return !isOurs
+      })
+    const [onRequest = [], preParsing = [], ...later] = INBOUND_PHASES.map(wrapPhase)
+    for (const phase of OUTBOUND_PHASES) wrapPhase(phase)
+    context.handler = this.#asStep(context.handler, handler)
+    context.preParsing = [...(context.preParsing ?? []), this.#parse]
+    const inner = [this.#parser, handler].map((step): Stop => ({ step, groups: [] }))
+    const course = { route, stops: [...onRequest, ...preParsing, ...inner.toSpliced(1, 0, ...later.flat())] }
+    this.#courses.set(context, course)
+    return course
+  }
+
+  /** The last hook before Fastify parses the body, which it then does as a step. */
+  readonly #parse = (request: Request, _reply: Reply, _payload: unknown, done: Done): void => {
+    const span = this.#enter(request, this.#parser, 'next')
+    if (span) this.#recorder.run(span.inbound, done)
+    else done()
+  }
+
+  #asStep(fn: AnyFunction, step: Step): AnyFunction {
+    const isOutbound = (OUTBOUND_PHASES as readonly unknown[]).includes(step.phase)
+    return wrapFunction(fn, (_self, args: unknown[], proceed) => {
+      const [request, reply] = args as [Request, Reply?]
+      const span = this.#enter(request, step, isOutbound ? 'answer' : 'next')
+      if (!span) return proceed()
+      const end = (error?: unknown): void => {
+        const hasAnswered = !isOutbound && (step.kind === 'handler' || reply?.sent === true)
+        if (error) span.trace.leave(span, 'error', error)
+        else if (span.outcome === 'open') span.trace.leave(span, hasAnswered ? 'answer' : 'next')
+      }
+      const done = args.at(-1) as Done
+      if (step.kind === 'hook') {
+        args[args.length - 1] = (error: unknown, ...rest: unknown[]): unknown => {
+          end(error)
+          return done(error, ...rest)
+        }
+      }
+      return this.#recorder.run(isOutbound ? span.outbound : span.inbound, () => endingWith(proceed, end))
+    })
+  }
+
+  #asErrorHandler(fn: AnyFunction, place: Pick<Step, 'mount' | 'argument'>): AnyFunction | undefined {
+    if (typeof fn !== 'function') return undefined
+    const step = this.#recorder.functionStep(fn, ['', 'request', 'reply'], {
+      ...place,
+      kind: 'error-handler',
+    })
+    return wrapFunction(fn, (_self, [error, request]: [unknown, Request], proceed) => {
+      const span = this.#enter(request, step, 'error', error)
+      if (!span) return proceed()
+      const end = (thrown?: unknown): void => span.trace.leave(span, thrown ? 'error' : 'answer', thrown)
+      return this.#recorder.run(span.inbound, () => endingWith(proceed, end))
+    })
+  }
+
+  /** Steps follow one another, so the start of one tells how the one before it ended, if nothing else has. */
+  #enter(
+    request: unknown,
+    step: Step,
+    before: 'next' | 'answer' | 'error',
+    error?: unknown,
+  ): LiveSpan | undefined {
+    const host = isObject(request) ? this.#hosts.get(request) : undefined
+    const previous = host?.children.at(-1)
+    if (previous?.outcome === 'open') previous.trace.leave(previous, before, error)
+    return host?.trace.enter(step, host)
+  }
+}
+
+/** A function that returns no promise ends when it calls back, replies or throws. */
+function endingWith(proceed: () => unknown, end: (error?: unknown) => void): unknown {
+  let result: unknown
+  result = settle(proceed, { returned: () => types.isPromise(result) && end(), threw: end })
+  return result
+}

@@ -1,0 +1,106 @@
+import { attempt } from '../../recorder/guard.ts'
+import { dataProperty, functionName, isObject } from '../../recorder/inert.ts'
+import { types } from '../../recorder/platform.ts'
+import type { Recorder } from '../../recorder/recorder.ts'
+import type { Step } from '../../trace/model.ts'
+import { settle } from '../core/settle.ts'
+import { type AnyFunction, wrapFunction, wrapMethods } from '../core/wrap.ts'
+import type { Instance } from './internals.ts'
+
+type Load = [scope: Instance, options: unknown, done: (error?: unknown) => void]
+
+/** Describes plugins as steps, and knows which one is mounting things. */
+export class Plugins {
+  readonly #recorder: Recorder
+  readonly #root: Step
+  /** Plugins load one at a time, each waiting for those that it awaits. Each is listed with its ancestors. */
+  readonly #loading: (readonly Step[])[] = []
+  readonly #byScope = new WeakMap<Instance, readonly Step[]>()
+
+  constructor(recorder: Recorder, app: Instance, root: Step) {
+    this.#recorder = recorder
+    this.#root = root
+    wrapMethods<Instance>(app, ['register'], (scope, args, proceed) => {
+      attempt(() => {
+        const place = {
+          mount: recorder.sites.ofCaller(),
+          argument: { fromEnd: args.length - 1, indexes: [] },
+        }
+        args[0] = this.#watch(args[0], scope, place, this.lineage(scope))
+      })
+      return proceed()
+    })
+  }
+
+  /** The plugin that is mounting something on `scope`, after those that registered it. */
+  lineage(scope: Instance): readonly Step[] {
+    const own = this.#byScope.get(scope) ?? []
+    const loading = this.#loading.at(-1) ?? own
+    // A callback of `after` runs when its plugin has finished.
+    return loading.length >= own.length ? loading : own
+  }
+
+  /** Makes `step` a member of the plugin that is mounting it. */
+  adopt(scope: Instance, step: Step): Step {
+    return this.#recorder.definitions.adopt(this.lineage(scope).at(-1) ?? this.#root, step)
+  }
+
+  #watch(
+    plugin: unknown,
+    parent: Instance,
+    place: Pick<Step, 'mount' | 'argument'>,
+    around: readonly Step[],
+  ): unknown {
+    const watch = (inner: unknown): unknown => this.#watch(inner, parent, place, around)
+    if (types.isPromise(plugin)) return plugin.then(watch)
+    if (isObject(plugin) && 'default' in plugin) return { default: watch(plugin.default) }
+    if (typeof plugin !== 'function') return plugin
+    const wrapper = wrapFunction(plugin as AnyFunction, (_self, args: Load, proceed) => {
+      const lineage = attempt(() => this.#define(plugin, args[0], parent, place, around))
+      return lineage ? this.#load(lineage, plugin.length, args, proceed) : proceed()
+    })
+    // Fastify prefers a function's `default` to the function, when it is imported.
+    return dataProperty(plugin, 'default') === plugin
+      ? new Proxy(wrapper, {
+          get: (target, name) => (name === 'default' ? target : Reflect.get(target, name)),
+        })
+      : wrapper
+  }
+
+  #define(
+    plugin: object,
+    scope: Instance,
+    parent: Instance,
+    place: Pick<Step, 'mount' | 'argument'>,
+    around: readonly Step[],
+  ): Step[] {
+    const { definitions } = this.#recorder
+    const encapsulates = scope !== parent || undefined
+    const path = scope.prefix.slice(parent.prefix.length) || undefined
+    const step = definitions.step({
+      ...place,
+      kind: 'plugin',
+      name: functionName(plugin),
+      encapsulates,
+      path,
+    })
+    definitions.adopt(around.at(-1) ?? this.#root, step)
+    const lineage = [...around, step]
+    if (encapsulates) this.#byScope.set(scope, lineage)
+    return lineage
+  }
+
+  #load(lineage: readonly Step[], arity: number, args: Load, proceed: () => unknown): unknown {
+    const finish = (): void => {
+      const index = this.#loading.indexOf(lineage)
+      if (index >= 0) this.#loading.splice(index, 1)
+    }
+    const [, , done] = args
+    args[2] = (...outcome) => {
+      finish()
+      done(...outcome)
+    }
+    this.#loading.push(lineage)
+    return settle(proceed, { returned: () => arity < 3 && finish(), threw: finish })
+  }
+}

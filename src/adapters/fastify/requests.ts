@@ -1,0 +1,62 @@
+import { ownDescriptor } from '../../recorder/inert.ts'
+import type { LiveSpan } from '../../recorder/live-span.ts'
+import type { LiveTrace } from '../../recorder/live-trace.ts'
+import type { Recorder } from '../../recorder/recorder.ts'
+import type { Step } from '../../trace/model.ts'
+import { openExchange } from '../core/http-exchange.ts'
+import { WatchedInstances } from '../core/watched-instances.ts'
+import type { Property } from '../core/watched-object.ts'
+import type { Reply, Request } from './internals.ts'
+
+const OWN_FIELDS = new Set<Property>(['id', 'params', 'raw', 'query', 'log', 'request', 'validationError'])
+
+function isOwnField(property: Property): boolean {
+  return typeof property === 'symbol'
+    ? /^fastify\./.test(property.description ?? '')
+    : OWN_FIELDS.has(property)
+}
+
+/** Watches each `request` and `reply`, with their decorators. */
+export class Requests {
+  readonly #recorder: Recorder
+  readonly #requests: WatchedInstances
+  readonly #replies: WatchedInstances
+  /** By prototype: its decorators that are getters. */
+  readonly #getters = new WeakMap<object, string[]>()
+
+  constructor(recorder: Recorder) {
+    this.#recorder = recorder
+    this.#requests = new WatchedInstances(recorder, recorder.carrier('request', { isOwnField }))
+    this.#replies = new WatchedInstances(recorder, recorder.carrier('reply', { isOwnField }))
+  }
+
+  /** Gives the span in which the app serves the request. */
+  open(request: Request, reply: Reply, root: Step): LiveSpan | undefined {
+    const host = openExchange(this.#recorder, [request.raw, reply.raw], root, {
+      req: 'request.raw',
+      res: 'reply.raw',
+    })
+    if (host) this.#watch(this.#requests, request, host.trace)
+    if (host) this.#watch(this.#replies, reply, host.trace)
+    return host
+  }
+
+  #watch(instances: WatchedInstances, object: object, trace: LiveTrace): void {
+    const getters = this.#gettersOf(Object.getPrototypeOf(object))
+    const watcher = instances.watch(object, trace)
+    // So far it holds only what decorators and Fastify itself put in the place of values.
+    for (const property of Object.keys(object)) watcher.reserve(property)
+    instances.watchInherited(object, getters)
+  }
+
+  #gettersOf(prototype: object): string[] {
+    const known = this.#getters.get(prototype)
+    if (known) return known
+    // Each scope has a class of its own, down to Fastify's base class, which has no `parent`.
+    const isScope = Object.hasOwn(prototype.constructor, 'parent')
+    const own = Object.getOwnPropertyNames(prototype).filter((name) => ownDescriptor(prototype, name)?.set)
+    const getters = isScope ? [...own, ...this.#gettersOf(Object.getPrototypeOf(prototype))] : []
+    this.#getters.set(prototype, getters)
+    return getters
+  }
+}

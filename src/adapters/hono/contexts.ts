@@ -1,0 +1,98 @@
+import { attempt } from '../../recorder/guard.ts'
+import { Holder } from '../../recorder/holder.ts'
+import { markTransparent, ownDescriptor } from '../../recorder/inert.ts'
+import type { LiveTrace } from '../../recorder/live-trace.ts'
+import type { Recorder } from '../../recorder/recorder.ts'
+import { WatchedBag } from '../core/watched-bag.ts'
+import { WatchedInstances } from '../core/watched-instances.ts'
+import type { Property } from '../core/watched-object.ts'
+import { afterMethods, firstTimes } from '../core/wrap.ts'
+import type { Context } from './internals.ts'
+
+const NODE_BINDINGS = new Set<Property>(['incoming', 'outgoing'])
+
+/** Watches each request's `c`: its variables, validated data and bindings, and what is assigned to it. */
+export class Contexts {
+  readonly #recorder: Recorder
+  readonly #contexts: WatchedInstances
+  readonly #requests: WatchedInstances
+  /** By `c`, and by `c.req`. */
+  readonly #holders = new WeakMap<object, Holder>()
+  readonly #isNew = firstTimes()
+
+  constructor(recorder: Recorder) {
+    this.#recorder = recorder
+    this.#contexts = new WatchedInstances(recorder, recorder.carrier('c'))
+    this.#requests = new WatchedInstances(recorder, recorder.carrier('c.req'))
+  }
+
+  /** What is assigned to `c` itself. */
+  ownHolder(trace: LiveTrace): Holder | undefined {
+    return this.#contexts.of(trace)?.holder
+  }
+
+  watch(c: Context, trace: LiveTrace): void {
+    if (this.#holders.has(c)) return
+    const recorder = this.#recorder
+    const { req } = c
+    const variables = new Holder(recorder, recorder.carrier('c.var'), trace)
+    this.#holders.set(c, variables)
+    this.#holders.set(req, new Holder(recorder, recorder.carrier('c.req.valid', { isCalled: true }), trace))
+    this.#watchClasses(Object.getPrototypeOf(c), Object.getPrototypeOf(req))
+
+    const { get, set } = c
+    c.get = (key) => read(variables, key, get(key))
+    c.set = (key, value) => {
+      set(key, value)
+      record(variables, 'write', key, value)
+    }
+    const isOwnField = (name: Property): boolean => typeof name === 'symbol' || NODE_BINDINGS.has(name)
+    c.env =
+      WatchedBag.watch(recorder, recorder.carrier('c.env', { isOwnField }), c.env, trace)?.proxy ?? c.env
+    this.#contexts.watch(c, trace)
+    this.#requests.watch(req, trace)
+  }
+
+  #watchClasses(context: object, request: object): void {
+    if (!this.#isNew(context)) return
+    const holders = this.#holders
+    const copyVariables = ownDescriptor(context, 'var')?.get
+    Object.defineProperty(context, 'var', {
+      get(this: object): unknown {
+        const copy: object = copyVariables?.call(this)
+        const holder = holders.get(this)
+        return holder ? watchedCopy(copy, holder) : copy
+      },
+    })
+    afterMethods<object>(request, ['valid'], (req, [target], data) => read(holders.get(req), target, data))
+    afterMethods<object>(request, ['addValidatedData'], (req, [target, data]) =>
+      record(holders.get(req), 'write', target, data),
+    )
+  }
+}
+
+/** `c.var` is a fresh copy each time, so only reads mean anything. */
+function watchedCopy(copy: object, holder: Holder): object {
+  const proxy = new Proxy(copy, {
+    get: (target, name) =>
+      name in Object.prototype ? Reflect.get(target, name) : read(holder, name, Reflect.get(target, name)),
+  })
+  markTransparent(proxy, copy)
+  return proxy
+}
+
+function read(holder: Holder | undefined, name: unknown, value: unknown): unknown {
+  record(holder, value === undefined ? 'miss' : 'get', name, value)
+  return value
+}
+
+function record(
+  holder: Holder | undefined,
+  op: 'get' | 'miss' | 'write',
+  name: unknown,
+  value: unknown,
+): void {
+  const isProperty = typeof name === 'string' || typeof name === 'symbol'
+  const key = isProperty && attempt(() => holder?.carrier.property(name))
+  if (key) holder?.record(op, key, value)
+}

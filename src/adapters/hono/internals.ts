@@ -1,0 +1,27 @@
+// The parts of Hono 4 that the adapter relies on.
+import type { AnyFunction } from '../core/wrap.ts'
+
+export interface Context {
+  env: unknown
+  req: object
+  get(key: string | symbol): unknown
+  set(key: string | symbol, value: unknown): void
+}
+
+/** One function under one method and path. A sub-app's are copied into the app that mounts it. */
+export interface Route {
+  method: string
+  path: string
+  handler: AnyFunction
+}
+
+export type Match = [handlers: [[AnyFunction, Route], params: unknown][], ...rest: unknown[]]
+
+export interface App {
+  routes: Route[]
+  router: { match(method: string, path: string): Match }
+}
+
+export function isApp(target: object): target is App {
+  return 'fetch' in target && 'basePath' in target && 'routes' in target && Array.isArray(target.routes)
+}

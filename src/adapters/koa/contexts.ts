@@ -1,0 +1,86 @@
+import type { LiveSpan } from '../../recorder/live-span.ts'
+import type { LiveTrace } from '../../recorder/live-trace.ts'
+import type { Recorder } from '../../recorder/recorder.ts'
+import type { Step } from '../../trace/model.ts'
+import { openExchange } from '../core/http-exchange.ts'
+import { Onion } from '../core/onion.ts'
+import { nestedBag } from '../core/watched-bag.ts'
+import { WatchedInstances } from '../core/watched-instances.ts'
+import { type Property, watcherOf } from '../core/watched-object.ts'
+import { type AnyFunction, wrapFunction } from '../core/wrap.ts'
+import type { Application, Context } from './internals.ts'
+
+/** What Koa and its routers put on `ctx` and `ctx.request`. */
+const OWN_FIELDS = new Set<Property>([
+  ...['app', 'req', 'res', 'ctx', 'request', 'response', 'originalUrl', 'respond'],
+  ...['memoizedURL', '_querycache', '_accept', 'params', 'captures', 'matched', 'router', 'routeMatched'],
+  ...['routerPath', 'routerName', 'newRouterPath', '_matchedRoute', '_matchedRouteName', '_matchedParams'],
+  'mountPath',
+])
+
+function isOwnField(property: Property): boolean {
+  return typeof property === 'symbol'
+    ? /^context#/.test(property.description ?? '')
+    : OWN_FIELDS.has(property)
+}
+
+/** Watches each request's `ctx`, and runs middleware as spans of its trace. */
+export class Contexts {
+  readonly #recorder: Recorder
+  readonly #contexts: WatchedInstances
+  readonly #requests: WatchedInstances
+  readonly #onion: Onion
+  readonly #steps = new WeakSet<AnyFunction>()
+  readonly #byTrace = new WeakMap<LiveTrace, Context>()
+
+  constructor(recorder: Recorder) {
+    this.#recorder = recorder
+    this.#contexts = new WatchedInstances(recorder, recorder.carrier('ctx', { isOwnField }))
+    this.#requests = new WatchedInstances(recorder, recorder.carrier('ctx.request', { isOwnField }))
+    this.#onion = new Onion(recorder, {
+      answer: ({ trace }) => {
+        const holder = this.#contexts.of(trace)?.holder
+        return holder && [holder, 'body']
+      },
+    })
+  }
+
+  /** Gives the span in which the app serves the request. */
+  open(app: Application, ctx: Context, root: Step): LiveSpan | undefined {
+    const host = openExchange(this.#recorder, [ctx.req, ctx.res], root, { req: 'ctx.req', res: 'ctx.res' })
+    if (!host) return undefined
+    const { trace } = host
+    const state = nestedBag(this.#recorder, trace, 'state', 'ctx.state')
+    const watcher = this.#recorder.run(host.inbound, () => this.#contexts.watch(ctx, trace, state))
+    for (const property of Object.keys(ctx)) if (property !== 'state') watcher.seed(property)
+    this.#requests.watch(ctx.request, trace)
+    this.#contexts.watchInherited(ctx, Object.getOwnPropertyNames(app.context))
+    this.#requests.watchInherited(ctx.request, Object.getOwnPropertyNames(app.request))
+    this.#byTrace.set(trace, ctx)
+    return host
+  }
+
+  /** The span that is running for `ctx`, if that is being recorded. */
+  running(ctx: unknown): LiveSpan | undefined {
+    const trace = watcherOf(ctx)?.holder.home
+    return trace && this.#recorder.scopeIn(trace)?.span
+  }
+
+  of(trace: LiveTrace): Context | undefined {
+    return this.#byTrace.get(trace)
+  }
+
+  /** `fn` as a step that runs inside whichever span `hostOf` gives for the request. */
+  asStep<Fn extends AnyFunction>(fn: Fn, step: Step, hostOf: (ctx: object) => LiveSpan | undefined): Fn {
+    const wrapper = wrapFunction(fn, (_self, args: [ctx: object], proceed) => {
+      const host = hostOf(args[0])
+      return host ? this.#onion.call(host.trace.enter(step, host), args, proceed) : proceed()
+    })
+    this.#steps.add(wrapper)
+    return wrapper
+  }
+
+  isStep(fn: AnyFunction): boolean {
+    return this.#steps.has(fn)
+  }
+}

@@ -1,0 +1,100 @@
+import { attempt } from '../../recorder/guard.ts'
+import type { LiveSpan } from '../../recorder/live-span.ts'
+import type { Recorder } from '../../recorder/recorder.ts'
+import type { Step } from '../../trace/model.ts'
+import type { Adapter } from '../core/adapter.ts'
+import { afterMethods, isWrapped, wrapFunction, wrapMethods } from '../core/wrap.ts'
+import { Chains } from './chains.ts'
+import { Contexts } from './contexts.ts'
+import { type Application, type Context, isApplication, type Middleware } from './internals.ts'
+
+type Compose = (list: Middleware[]) => Middleware
+type RouterClass = { prototype: object }
+type RouterExports = RouterClass | { default: RouterClass }
+
+export function koaAdapter(recorder: Recorder): Adapter {
+  const contexts = new Contexts(recorder)
+  const chains = new Chains(recorder, contexts)
+  const roots = new WeakMap<Application, Step>()
+
+  function open(app: Application, ctx: Context): LiveSpan | undefined {
+    const root = roots.get(app) ?? recorder.definitions.step({ kind: 'app', name: 'app', children: [] })
+    roots.set(app, root)
+    for (let index = root.children?.length ?? 0; index < app.middleware.length; index++) {
+      recorder.definitions.adopt(root, chains.link(app.middleware, index).step)
+    }
+    const host = contexts.open(app, ctx, root)
+    if (host) chains.enter(app.middleware, ctx, host)
+    return host
+  }
+
+  function watchClass(prototype: object): undefined {
+    if (isWrapped(Reflect.get(prototype, 'handleRequest'))) return
+    afterMethods<Application>(prototype, ['use'], ({ middleware }) => {
+      const place = { mount: recorder.sites.ofCaller(), argument: { fromEnd: 0, indexes: [] } }
+      chains.link(middleware, middleware.length - 1, place)
+    })
+    wrapMethods<Application>(prototype, ['callback'], (app, _args, proceed) => {
+      const { middleware } = app
+      if (Array.isArray(middleware)) app.middleware = chains.view(middleware)
+      try {
+        return proceed()
+      } finally {
+        app.middleware = middleware
+      }
+    })
+    wrapMethods<Application, [Context]>(prototype, ['handleRequest'], (app, [ctx], proceed) => {
+      const host = attempt(() => open(app, ctx))
+      return host ? recorder.run(host.inbound, proceed) : proceed()
+    })
+  }
+
+  function watchCompose(compose: Compose): Compose {
+    return wrapFunction(compose, (_self, args: [Middleware[]], proceed) => {
+      const [list] = args
+      // An app's or a router's own call brings functions that are steps already.
+      if (!Array.isArray(list) || list.length === 0 || list.some((fn) => contexts.isStep(fn)))
+        return proceed()
+      attempt(() => {
+        const mount = recorder.sites.ofCaller()
+        for (const index of list.keys()) {
+          if (typeof list[index] === 'function')
+            chains.link(list, index, { mount, argument: { fromEnd: 0, indexes: [index] } })
+        }
+      })
+      args[0] = chains.view(list)
+      const composed = wrapFunction(proceed() as Middleware, (_composed, [ctx]: [Context], run) => {
+        const host = contexts.running(ctx)
+        if (host) chains.enter(list, ctx, host)
+        return run()
+      })
+      chains.noteComposed(composed, list)
+      return composed
+    })
+  }
+
+  function watchRouter(exports: RouterExports): undefined {
+    chains.routers.watchClass(('prototype' in exports ? exports : exports.default).prototype)
+  }
+
+  const esm = { file: 'dist/index.mjs', replaces: ['default'] }
+  return {
+    framework: 'koa',
+    modules: [
+      {
+        name: 'koa',
+        commonJs: 'lib/application.js',
+        majorVersions: [2, 3],
+        patch: (Koa: RouterClass) => watchClass(Koa.prototype),
+      },
+      { name: 'koa-compose', commonJs: 'index.js', patch: watchCompose },
+      ...['@koa/router', 'koa-router'].flatMap((name) => [
+        { name, commonJs: 'dist/index.js', esm, patch: watchRouter },
+        { name, commonJs: 'lib/router.js', patch: watchRouter },
+      ]),
+    ],
+    takes: 'a Koa app',
+    recognises: isApplication,
+    instrument: (app: Application) => watchClass(Object.getPrototypeOf(app)),
+  }
+}

@@ -1,0 +1,51 @@
+// The parts of Koa 2 and 3, and of its routers, that the adapter relies on.
+import type { AnyFunction } from '../core/wrap.ts'
+
+export interface Context {
+  req: unknown
+  res: unknown
+  request: object
+  method: string
+  path: string
+}
+
+export interface Middleware extends AnyFunction {
+  /** Set on what `router.routes()` returns. */
+  router?: Router
+  /** Set on the router's wrapper around a param callback. */
+  param?: string
+  _originalFn?: AnyFunction
+}
+
+export interface Application {
+  middleware: Middleware[]
+  context: object
+  request: object
+}
+
+export interface Layer {
+  path: unknown
+  methods: string[]
+  stack: Middleware[]
+}
+
+export interface Match {
+  pathAndMethod: Layer[]
+  /** Whether a route is among them. Without one, the router runs none. */
+  route: boolean
+}
+
+export interface Router {
+  stack: Layer[]
+  opts: { prefix?: string }
+  match(path: string, method: string): Match
+}
+
+export function isApplication(target: object): target is Application {
+  return 'handleRequest' in target && 'middleware' in target && Array.isArray(target.middleware)
+}
+
+export function routerBehind(fn: unknown): Router | undefined {
+  const router = typeof fn === 'function' ? (fn as Middleware).router : undefined
+  return Array.isArray(router?.stack) && typeof router.match === 'function' ? router : undefined
+}

@@ -1,0 +1,183 @@
+import { METHODS } from 'node:http'
+import type { StepDraft } from '../../recorder/definitions.ts'
+import { attempt } from '../../recorder/guard.ts'
+import { lookThrough } from '../../recorder/inert.ts'
+import type { Recorder } from '../../recorder/recorder.ts'
+import type { Step } from '../../trace/model.ts'
+import { packageOf } from '../../trace/packages.ts'
+import { plan, type Stop } from '../core/itinerary.ts'
+import { mountedArguments, type Place } from '../core/mounted-arguments.ts'
+import { type AnyFunction, afterMethods, firstTimes, wrapMethods } from '../core/wrap.ts'
+import type { Contexts } from './contexts.ts'
+import {
+  type Context,
+  type Layer,
+  type Match,
+  type Middleware,
+  type Router,
+  routerBehind,
+} from './internals.ts'
+
+const MOUNTING = [...METHODS.map((method) => method.toLowerCase()), 'del', 'all', 'use']
+const MANY_METHODS = 10
+
+/** A layer's steps. A router that is mounted in another is copied into it, and the copies share `steps`. */
+interface Description {
+  readonly groups: readonly Step[]
+  readonly steps: Map<Middleware, Step>
+}
+
+/** Describes the layers of @koa/router and koa-router, and runs their functions as steps. */
+export class Routers {
+  readonly #recorder: Recorder
+  readonly #contexts: Contexts
+  readonly #innerOf: (fn: Middleware, ctx: Context) => readonly Stop[]
+  readonly #descriptions = new WeakMap<Layer, Description>()
+  readonly #paramMounts = new WeakMap<AnyFunction, Place>()
+  readonly #isNew = firstTimes()
+
+  constructor(
+    recorder: Recorder,
+    contexts: Contexts,
+    innerOf: (fn: Middleware, ctx: Context) => readonly Stop[],
+  ) {
+    this.#recorder = recorder
+    this.#contexts = contexts
+    this.#innerOf = innerOf
+  }
+
+  watchClass(prototype: object): void {
+    let owner: object | null = prototype
+    while (owner && !Object.hasOwn(owner, 'match')) owner = Object.getPrototypeOf(owner)
+    if (!owner || !this.#isNew(owner)) return
+    wrapMethods<Router>(owner, MOUNTING, (router, args, proceed) => {
+      const before = router.stack.length
+      const result = proceed()
+      attempt(() => this.#note(router, router.stack.slice(before), args))
+      return result
+    })
+    afterMethods(owner, ['param'], (_router, args) => {
+      for (const { fn, argument } of mountedArguments(args))
+        this.#paramMounts.set(fn, { mount: this.#site(), argument })
+    })
+    wrapMethods<Router>(owner, ['match'], (_router, _args, proceed) => {
+      const match = proceed() as Match
+      return attempt(() => this.#recorded(match)) ?? match
+    })
+  }
+
+  /** The step of a router as it is mounted in one place. */
+  define(router: Router, place: Place): Step {
+    this.watchClass(Object.getPrototypeOf(router))
+    const members = router.stack.flatMap((layer) => {
+      const { groups, steps } = this.#describe(layer)
+      return groups[0] ?? [...steps.values()]
+    })
+    const children = [...new Set(members)].map(({ id }) => id)
+    return this.#recorder.definitions.step({ ...place, kind: 'router', name: '', children })
+  }
+
+  /** What the request would meet in the router. */
+  stopsFor(router: Router, ctx: Context): Stop[] {
+    return this.#stopsOf(lookThrough(router.match).call(router, ctx.path, ctx.method), ctx)
+  }
+
+  #stopsOf({ route, pathAndMethod }: Match, ctx: Context): Stop[] {
+    return (route ? pathAndMethod : []).flatMap((layer) =>
+      layer.stack.map((fn) => ({
+        step: this.#stepOf(layer, fn),
+        groups: this.#describe(layer).groups,
+        inner: () => this.#innerOf(fn, ctx),
+      })),
+    )
+  }
+
+  /** The match with layers that run their functions as steps of the span that asked. */
+  #recorded(match: Match): Match {
+    const host = this.#recorder.scope()?.span
+    const ctx = host && this.#contexts.of(host.trace)
+    if (!ctx || !match.route) return match
+    // The app may ask for a match only to look at it.
+    const hostOf = (): typeof host => {
+      if (!host.layout) plan(host, () => this.#stopsOf(match, ctx))
+      return host
+    }
+    const pathAndMethod = match.pathAndMethod.map((layer): Layer => {
+      const stack = layer.stack.map((fn) => this.#contexts.asStep(fn, this.#stepOf(layer, fn), hostOf))
+      return Object.create(layer, { stack: { value: stack } })
+    })
+    return { ...match, pathAndMethod }
+  }
+
+  #note(router: Router, layers: Layer[], args: unknown[]): void {
+    // One mounting method may call another, which has then done the noting.
+    if (layers.every((layer) => this.#descriptions.has(layer))) return
+    const mount = this.#site()
+    const prefix = typeof args[0] === 'string' ? args[0] : ''
+    const path = `${router.opts.prefix ?? ''}${prefix}` || undefined
+    const mounted = mountedArguments(args)
+    const places = new Map(mounted.map(({ fn, argument }) => [fn, { mount, argument }]))
+    const originals = mounted.flatMap(({ fn, argument }) => {
+      const nested = routerBehind(fn)
+      const group = nested && this.define(nested, { mount, argument, path })
+      return group ? nested.stack.map((layer) => ({ layer, group })) : []
+    })
+    for (const layer of layers) {
+      const index = originals.findIndex((original) => original.layer.stack.at(-1) === layer.stack.at(-1))
+      const [original] = index < 0 ? [] : originals.splice(index, 1)
+      if (!original) this.#describe(layer, places, path)
+      else {
+        const { groups, steps } = this.#describe(original.layer)
+        this.#descriptions.set(layer, { groups: [original.group, ...groups], steps })
+      }
+    }
+  }
+
+  #describe(layer: Layer, places?: ReadonlyMap<AnyFunction, Place>, path?: string): Description {
+    const known = this.#descriptions.get(layer)
+    if (known) return known
+    const { definitions } = this.#recorder
+    const last = layer.stack.at(-1)
+    const route =
+      layer.methods.length > 0
+        ? definitions.step(routeDraft(layer, last && places?.get(last)?.mount))
+        : undefined
+    const description: Description = { groups: route ? [route] : [], steps: new Map() }
+    this.#descriptions.set(layer, description)
+    for (const fn of layer.stack) {
+      const kind = route && fn === last ? 'handler' : 'middleware'
+      const step = this.#define(fn, { ...places?.get(fn), kind, path: route ? undefined : path })
+      description.steps.set(fn, route ? definitions.adopt(route, step) : step)
+    }
+    return description
+  }
+
+  /** A param callback may join a layer at any time. */
+  #stepOf(layer: Layer, fn: Middleware): Step {
+    const { steps } = this.#describe(layer)
+    const step = steps.get(fn) ?? this.#define(fn, { kind: 'middleware' })
+    steps.set(fn, step)
+    return step
+  }
+
+  #define(fn: Middleware, draft: Place & Pick<Step, 'kind'>): Step {
+    if (fn.param === undefined) return this.#recorder.functionStep(fn, ['ctx'], draft)
+    const callback = fn._originalFn ?? fn
+    const place = this.#paramMounts.get(callback)
+    return this.#recorder.functionStep(callback, ['', 'ctx'], {
+      ...place,
+      kind: 'param',
+      path: `:${fn.param}`,
+    })
+  }
+
+  #site(): number | undefined {
+    return this.#recorder.sites.ofCaller((file) => /^@?koa[/-]router$/.test(packageOf(file) ?? ''))
+  }
+}
+
+function routeDraft({ path, methods }: Layer, mount: number | undefined): StepDraft {
+  const named = methods.filter((method) => method !== 'HEAD' || methods.length === 1)
+  const method = named.length > MANY_METHODS ? 'ALL' : named.join('|')
+  return { kind: 'route', name: `${method} ${path}`, method, path: String(path), mount }
+}

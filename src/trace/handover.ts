@@ -1,0 +1,14 @@
+/**
+ * The name of the diagnostics channel on which the one recorder of a process listens. Unlike a module or a
+ * global, a channel is shared with bundles, with second copies of this package and with Jest's sandboxes.
+ * A page has a function under `Symbol.for` this name.
+ */
+export const HANDOVER = 'typemap-devtools.handover'
+
+export interface Handover {
+  /** The sender's global object. */
+  readonly realm: typeof globalThis
+  /** What `instrument` was called with, and from which entry point. */
+  readonly framework?: string
+  readonly target?: unknown
+}
