@@ -161,7 +161,7 @@ describe.each(DIALECTS)('$name', (dialect) => {
       expect(source.split('\n')[(sites?.[0].line ?? 0) - 1]).toMatch(/findTenant[,)]/)
     })
 
-    test.runIf(format === 'cjs')('answers as it does unrecorded', async () => {
+    test('answers as it does unrecorded', async () => {
       const { cwd, stdout } = recorded()
       expect(stdout).toBe((await node([file], { cwd })).stdout)
     })

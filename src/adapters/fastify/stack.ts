@@ -38,8 +38,8 @@ export class Stack {
   readonly #routes = new WeakMap<Instance, Map<string, Route>>()
   /** By plugin from a package: the keys that it holds a place for, which its first hook is taken to write. */
   readonly #placeholders = new WeakMap<Step, string[]>()
-  /** The arguments of the call that is declaring a route. */
-  #declaration: unknown[] = []
+  /** The call that is declaring a route. */
+  #declaration: { args: unknown[]; mount?: number } = { args: [] }
 
   constructor(recorder: Recorder, app: Instance) {
     this.#recorder = recorder
@@ -54,7 +54,7 @@ export class Stack {
     )
     afterMethods<Instance>(app, ['decorateReply'], (scope, args) => this.#noteDecorator(scope, 'reply', args))
     wrapMethods(app, ROUTE_METHODS, (_scope, args, proceed) => {
-      this.#declaration = args
+      this.#declaration = { args, mount: attempt(() => recorder.sites.ofCaller()) }
       return proceed()
     })
     const stack = this
@@ -67,7 +67,7 @@ export class Stack {
 
   /** The place of the last argument of the call that is being made to Fastify. */
   lastArgument(): Place {
-    return { mount: this.#site(), argument: { fromEnd: 0, indexes: [] } }
+    return { mount: this.#recorder.sites.ofCaller(), argument: { fromEnd: 0, indexes: [] } }
   }
 
   routeOf({ server, config, handler }: RouteContext): {
@@ -90,10 +90,6 @@ export class Stack {
       if (hook) return this.#hookIn(context.server, phase, hook)
       return { step: this.#member(route, own[index - shared.length] ?? bound, phase), groups: [] }
     })
-  }
-
-  #site(): number | undefined {
-    return this.#recorder.sites.ofCaller((file) => packageOf(file) === 'fastify')
   }
 
   #noteHook(scope: Instance, phase: Phase, fn: AnyFunction, place: Place): Stop {
@@ -128,7 +124,11 @@ export class Stack {
     const label = `${carrier}.${name}`
     const plugin = this.plugins.lineage(scope).at(-1)
     if (plugin && !value) this.#placeholdersOf(plugin).push(label)
-    const draft = { kind: 'decorator', name: `the ${name} decorator`, mount: this.#site() } as const
+    const draft = {
+      kind: 'decorator',
+      name: `the ${name} decorator`,
+      mount: this.#recorder.sites.ofCaller(),
+    } as const
     this.plugins.adopt(scope, this.#recorder.definitions.step({ ...draft, provides: [label] }))
   }
 
@@ -143,12 +143,11 @@ export class Stack {
   }
 
   #noteRoute(scope: Instance, options: RouteOptions): void {
-    const mount = this.#site()
+    const { args, mount } = this.#declaration
     const route = this.#addRoute(scope, options, options, mount)
     // The HEAD route that Fastify adds for each GET is described when a request takes it.
     if (options.isGeneratedHeadRoute) return
     this.plugins.adopt(scope, route.step)
-    const args = this.#declaration
     const fromEnd = args.length - 1 - args.findLastIndex((arg) => typeof arg === 'object')
     for (const phase of PHASES) {
       const hooks = options[phase]
