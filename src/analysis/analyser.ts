@@ -51,14 +51,14 @@ export class Analyser {
     if (definition.type === 'step') subject.isStale = true
   }
 
-  /** `replaced` is the earlier version of a trace that has been sent again. */
-  add(trace: Trace, replaced?: AnalysedTrace): AnalysedTrace {
+  /** `replaced` is the earlier version of a trace that has been sent again. No pattern spans two `group`s. */
+  add(trace: Trace, replaced?: AnalysedTrace, group = ''): AnalysedTrace {
     const earlier = replaced && this.#patterns.get(replaced.pattern)
     if (earlier) earlier.count--
 
     const subject = this.#subject(trace.process)
     const course = new Course(trace, subject.catalog)
-    const signature = signatureOf(course)
+    const signature = `${group} ${signatureOf(course)}`
     const known = subject.patterns.get(signature)
     const analysed: AnalysedTrace = { ...trace, pattern: known?.id ?? this.#patternCount++ }
     if (known) {
@@ -81,15 +81,15 @@ export class Analyser {
   }
 
   findings(): Finding[] {
-    return mergeFindings(this.#faultyPatterns())
+    return mergeFindings(this.faultyPatterns())
   }
 
   /** A trace for each pattern that shows a fault, however old. */
   examples(): AnalysedTrace[] {
-    return this.#faultyPatterns().map(({ example }) => example)
+    return this.faultyPatterns().map(({ example }) => example)
   }
 
-  #faultyPatterns(): Pattern[] {
+  faultyPatterns(): Pattern[] {
     return [...this.#subjects.values()].flatMap((subject) => {
       if (subject.isRetired) return []
       if (subject.isStale) this.#review(subject)

@@ -1,6 +1,7 @@
 import type { Hub } from '../hub/hub.ts'
-import { colors, colorsOf, print, STDOUT } from '../hub/terminal/terminal.ts'
+import { colors, colorsOf, counted, print, STDOUT } from '../hub/terminal/terminal.ts'
 import { isAtLeast } from '../trace/finding.ts'
+import { Baseline } from './baseline.ts'
 import { EXIT } from './exit-codes.ts'
 import { FORMATS, type Format } from './formats/index.ts'
 import type { Report } from './formats/report.ts'
@@ -11,15 +12,19 @@ export interface GateOptions {
   readonly format: Format
   readonly output?: string
   readonly failOn: 'error' | 'warning'
+  readonly baseline?: string
+  readonly updateBaseline?: true
 }
 
 /** What `check` and `report` end in: the baseline, the report, and the exit code that the findings call for. */
 export class Gate {
   readonly #options: GateOptions
+  readonly #baseline: Baseline
 
   /** A file that cannot be read or written is refused now, and does not cost a whole test run. */
   constructor(options: GateOptions) {
     this.#options = options
+    this.#baseline = new Baseline(options.baseline, options.updateBaseline ?? false)
     if (options.output !== undefined) writeOutput('report', options.output, '')
   }
 
@@ -29,25 +34,40 @@ export class Gate {
   }
 
   /** Unless the run `isWhole`, a fault that did not show may still be there. */
-  judge(hub: Hub, { textTo }: { isWhole: boolean; textTo: 'stdout' | 'stderr' }): number {
+  judge(hub: Hub, { isWhole, textTo }: { isWhole: boolean; textTo: 'stdout' | 'stderr' }): number {
     const { format, output, failOn } = this.#options
+    const remark = this.#reviseBaseline(hub, isWhole && hub.requestCount > 0)
     const report = this.#reportOf(hub)
     if (report.requests > 0) {
       if (textTo === 'stderr' || this.needsStdout) print(`\n${textReport(report, colors)}`)
       else process.stdout.write(`${textReport(report, colorsOf(STDOUT))}\n`)
     }
+    if (remark) print(`typemap: ${remark}`)
     if (this.needsStdout) process.stdout.write(`${FORMATS[format](report)}\n`)
     if (output !== undefined) writeOutput('report', output, `${FORMATS[format](report)}\n`)
     return report.findings.some(({ severity }) => isAtLeast(severity, failOn)) ? EXIT.failed : EXIT.clean
   }
 
+  /** Updates it if that was asked for, and gives what there is to say about it. */
+  #reviseBaseline(hub: Hub, isConclusive: boolean): string | undefined {
+    const baseline = this.#baseline
+    if (this.#options.updateBaseline) {
+      if (!isConclusive) return `${baseline.path} is left as it was, because this run is incomplete.`
+      baseline.replace(hub.diagnoses())
+      return `${baseline.path} now holds ${counted(baseline.size, 'known case')}.`
+    }
+    const unseen = isConclusive ? baseline.countUnseen(hub.diagnoses()) : 0
+    if (unseen === 0) return undefined
+    return `${counted(unseen, 'case')} in ${baseline.path} did not show. If fixed, drop with --update-baseline.`
+  }
+
   #reportOf(hub: Hub): Report {
-    const findings = hub.findings()
+    const findings = hub.findings((diagnosis) => !this.#baseline.holds(diagnosis))
     return {
       requests: hub.requestCount,
       dropped: hub.processes.reduce((sum, { dropped }) => sum + dropped, 0),
-      ignored: 0,
-      baselined: 0,
+      ignored: hub.ignoredCount,
+      baselined: hub.findings().length - findings.length,
       findings,
     }
   }

@@ -1,5 +1,6 @@
 import { InvalidArgumentError, Option } from 'commander'
 import { DEFAULT_PORT } from '../trace/protocol.ts'
+import { DEFAULT_BASELINE } from './baseline.ts'
 import { FORMATS } from './formats/index.ts'
 
 export const CONFIG: Option = fileOption('--config', 'the config (default: the nearest typemap.config.*)')
@@ -19,6 +20,8 @@ export const GATE: readonly Option[] = [
   new Option('--fail-on <severity>', 'the least severity that fails')
     .choices(['error', 'warning'])
     .default('error'),
+  fileOption('--baseline', `known faults, which do not fail (default: ${DEFAULT_BASELINE})`),
+  new Option('--update-baseline', 'take the present faults as the known ones'),
 ]
 
 /** Without its file, `--save -- npm test` would write to "--". */

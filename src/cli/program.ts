@@ -1,5 +1,6 @@
 import { Option, Command as Program } from 'commander'
 import { check } from './check.ts'
+import { doctor } from './doctor/doctor.ts'
 import { MANIFEST } from './manifest.ts'
 import { open } from './open.ts'
 import { CONFIG, GATE, PORT, SAVE } from './options.ts'
@@ -35,7 +36,7 @@ const SUBCOMMANDS: readonly Subcommand[] = [
     options: [...GATE, SAVE],
     examples: [
       '-- npm test',
-
+      '--update-baseline -- npm test',
       '--format sarif --output out.sarif -- npm test',
     ],
     action: check,
@@ -55,6 +56,14 @@ const SUBCOMMANDS: readonly Subcommand[] = [
     options: [PORT, new Option('--no-browser', "only print the panel's address")],
     examples: ['bug.jsonl'],
     action: open,
+  },
+  {
+    name: 'doctor',
+    summary: 'say which frameworks are installed, and why a command is not recorded',
+    operands: ['[command...]', COMMAND[1]],
+    options: [],
+    examples: ['-- npm run dev'],
+    action: doctor,
   },
 ]
 

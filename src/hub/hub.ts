@@ -1,10 +1,13 @@
 import { randomUUID } from 'node:crypto'
 import { Analyser } from '../analysis/analyser.ts'
+import type { Diagnosis } from '../analysis/diagnosis.ts'
+import { type DiagnosedPattern, mergeFindings } from '../analysis/merge.ts'
 import type { Config } from '../config/index.ts'
 import type { Finding } from '../trace/finding.ts'
 import type { Definition, Process, Trace, TraceRecord } from '../trace/model.ts'
 import { type AnalysedTrace, FORMAT_VERSION, type HubMessage } from '../trace/protocol.ts'
 import { Annotator } from './source/annotator.ts'
+import { Triage } from './triage/triage.ts'
 
 const DEFAULT_CAPACITY = 10_000
 const TRACES_PER_MESSAGE = 250
@@ -29,6 +32,7 @@ export class Hub {
   readonly #options: HubOptions
   readonly #analyser = new Analyser()
   readonly #annotator: Annotator
+  readonly #triage: Triage
   /** By id, oldest first. */
   readonly #traces = new Map<string, AnalysedTrace>()
   readonly #counts: Record<Trace['kind'], number> = { http: 0, job: 0, loose: 0 }
@@ -38,6 +42,7 @@ export class Hub {
   constructor(options: HubOptions) {
     this.#options = options
     this.#annotator = new Annotator(options.cwd)
+    this.#triage = new Triage(options.config ?? {})
     this.capacity = options.config?.limits?.requests ?? DEFAULT_CAPACITY
   }
 
@@ -51,8 +56,24 @@ export class Hub {
     return http + job || (this.processes.some(({ frameworks }) => frameworks.length > 0) ? 0 : loose)
   }
 
-  findings(): Finding[] {
-    return this.#analyser.findings()
+  /** How many findings the config and comments silence. */
+  get ignoredCount(): number {
+    return this.#analyser.findings().length - this.findings().length
+  }
+
+  findings(isWanted: (diagnosis: Diagnosis) => boolean = () => true): Finding[] {
+    // To silence a fault must not bring up the notes that it explains.
+    const standing = new Set(this.#analyser.findings().map(({ id }) => id))
+    const patterns = this.#judgedPatterns().map((pattern) => ({
+      ...pattern,
+      diagnoses: pattern.diagnoses.filter(isWanted),
+    }))
+    return mergeFindings(patterns).filter(({ id }) => standing.has(id))
+  }
+
+  /** Every sighting of a fault, before those of one cause are merged. */
+  diagnoses(): Diagnosis[] {
+    return this.#judgedPatterns().flatMap(({ diagnoses }) => diagnoses)
   }
 
   /** Takes a record from a recorder, and looks up the source files that it names. */
@@ -94,10 +115,19 @@ export class Hub {
     }
   }
 
+  #judgedPatterns(): DiagnosedPattern[] {
+    return this.#analyser.faultyPatterns().map((pattern) => ({
+      ...pattern,
+      diagnoses: pattern.diagnoses.flatMap(
+        (diagnosis) => this.#triage.judge(diagnosis, pattern.example) ?? [],
+      ),
+    }))
+  }
+
   #acceptTrace(trace: Trace): void {
     const replaced = this.#traces.get(trace.id)
     if (!replaced) this.#counts[trace.kind]++
-    const analysed = this.#analyser.add(trace, replaced)
+    const analysed = this.#analyser.add(trace, replaced, this.#triage.groupOf(trace))
     this.#traces.set(trace.id, analysed)
     if (this.#traces.size > this.capacity) this.#traces.delete(this.#traces.keys().next().value as string)
     this.#openBatch().traces.set(trace.id, analysed)

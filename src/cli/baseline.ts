@@ -1,0 +1,101 @@
+import { existsSync } from 'node:fs'
+import { dirname, relative, resolve, sep } from 'node:path'
+import { z } from 'zod'
+import type { Diagnosis } from '../analysis/diagnosis.ts'
+import { readJson } from '../config/text-file.ts'
+import { type StoredFormat, validate } from '../config/validate.ts'
+import { codeAt, isAtLeast, SEVERITIES } from '../trace/finding.ts'
+import { packageOf } from '../trace/packages.ts'
+import { writeOutput } from './output.ts'
+
+export const DEFAULT_BASELINE = 'typemap-baseline.json'
+
+const FILE_FORMAT = 'typemap-baseline'
+/** A step with no name is called by its place, which changes as lines move. */
+const PLACE = /:\d+$/
+
+const entrySchema = z.object({
+  kind: z.string(),
+  severity: z.enum(SEVERITIES),
+  key: z.string(),
+  file: z.string().optional(),
+  step: z.string().optional(),
+  code: z.string().optional(),
+})
+
+type Entry = z.infer<typeof entrySchema>
+
+const BASELINE_FORMAT: StoredFormat<{ findings: Entry[] }> = {
+  noun: 'baseline',
+  version: 1,
+  schema: z.object({ format: z.literal(FILE_FORMAT), version: z.literal(1), findings: z.array(entrySchema) }),
+}
+
+/**
+ * The faults that an app is known to have. Each step that a fault hits has an entry of its own, so that a new
+ * victim of an old cause is news.
+ */
+export class Baseline {
+  readonly path: string
+  #entries: Map<string, Entry>
+
+  /** A file that was not asked for by name may be absent, and so may one that is about to be written. */
+  constructor(path: string | undefined, isUpdating: boolean) {
+    this.path = path ?? DEFAULT_BASELINE
+    const isAbsent = (path === undefined || isUpdating) && !existsSync(this.path)
+    this.#entries = byIdentity(
+      isAbsent ? [] : validate(readJson(this.path, this.path), this.path, BASELINE_FORMAT).findings,
+    )
+  }
+
+  get size(): number {
+    return this.#entries.size
+  }
+
+  /** A warning that has become an error is news too. */
+  holds(diagnosis: Diagnosis): boolean {
+    const entry = this.#entries.get(identityOf(this.#entryOf(diagnosis)))
+    return entry !== undefined && isAtLeast(entry.severity, diagnosis.severity)
+  }
+
+  /** How many entries none of `diagnoses` answers to. */
+  countUnseen(diagnoses: readonly Diagnosis[]): number {
+    const seen = byIdentity(diagnoses.map((diagnosis) => this.#entryOf(diagnosis)))
+    return [...this.#entries.keys()].filter((identity) => !seen.has(identity)).length
+  }
+
+  replace(diagnoses: readonly Diagnosis[]): void {
+    const faults = diagnoses.filter(({ severity }) => severity !== 'info')
+    this.#entries = byIdentity(faults.map((diagnosis) => this.#entryOf(diagnosis)))
+    const findings = [...this.#entries].sort(([a], [b]) => (a < b ? -1 : 1)).map(([, entry]) => entry)
+    const content = { format: FILE_FORMAT, version: BASELINE_FORMAT.version, findings }
+    writeOutput('baseline', this.path, `${JSON.stringify(content, null, 2)}\n`)
+  }
+
+  #entryOf({ kind, severity, touch, sites }: Diagnosis): Entry {
+    const step = touch.turn?.step.name
+    const own = sites.filter((site) => site !== undefined).filter(({ file }) => !packageOf(file))
+    const site = own.find((site) => site.step === step) ?? own[0]
+    const isNamed = step !== undefined && !PLACE.test(step)
+    return {
+      kind,
+      severity,
+      key: touch.key.label,
+      file: site && relative(dirname(this.path), resolve(site.file)).replaceAll(sep, '/'),
+      ...(isNamed ? { step } : { code: site && codeAt(site) }),
+    }
+  }
+}
+
+/** Of two entries for one fault, the more severe stays. */
+function byIdentity(entries: readonly Entry[]): Map<string, Entry> {
+  const mildestFirst = entries.toSorted(
+    (a, b) => SEVERITIES.indexOf(b.severity) - SEVERITIES.indexOf(a.severity),
+  )
+  return new Map(mildestFirst.map((entry) => [identityOf(entry), entry]))
+}
+
+/** It leaves out what a formatter changes in a line. */
+function identityOf({ kind, key, file, step, code }: Entry): string {
+  return [file, kind, key, step, code?.replace(/[\s;,'"]/g, '')].join('\n')
+}

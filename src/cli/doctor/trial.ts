@@ -1,0 +1,29 @@
+import type { Config } from '../../config/index.ts'
+import { Hub } from '../../hub/hub.ts'
+import { counted, print } from '../../hub/terminal/terminal.ts'
+import type { Process } from '../../trace/model.ts'
+import type { Command } from '../command.ts'
+import { recordQuietly } from '../record-quietly.ts'
+import { whyNothingWasRecorded } from '../why-nothing.ts'
+import type { Observation } from './observation.ts'
+
+/** Runs the user's command, and says how far the recorder got in it. */
+export async function examineCommand(command: Command, config: Config): Promise<Observation[]> {
+  print('typemap: running your command. If it is a server, send it a request and then press Ctrl-C.\n')
+  const hub = new Hub({ cwd: process.cwd(), config })
+  const { code } = await recordQuietly(command, hub, { config, stdout: 2, rollCall: true })
+  const { processes, requestCount } = hub
+  const failure: Observation[] = code ? [['caution', `The command ended with exit code ${code}.`]] : []
+  return [
+    ...[...new Set(processes.map(describeProcess))].map((text): Observation => ['ok', text]),
+    ...failure,
+    requestCount > 0
+      ? ['ok', `It recorded ${counted(requestCount, 'request')}.`]
+      : ['fault', `Nothing was recorded. ${whyNothingWasRecorded(processes)}`],
+  ]
+}
+
+function describeProcess({ title, frameworks }: Process): string {
+  const loaded = frameworks.map(({ name, version }) => `${name} ${version}`).join(', ')
+  return `The recorder ran in ${title}, which loaded ${loaded || 'no framework'}.`
+}

@@ -1,0 +1,33 @@
+import type { Diagnosis } from '../../analysis/diagnosis.ts'
+import type { Config } from '../../config/index.ts'
+import type { Trace } from '../../trace/model.ts'
+import { isIgnoredAt } from './ignore-comment.ts'
+import { Rule } from './rule.ts'
+
+/**
+ * Applies the user's word on what is deliberate and what is grave. It judges each sighting before they are
+ * merged, so that to ignore one reader does not hide another with the same cause.
+ */
+export class Triage {
+  readonly #rules: readonly Rule[]
+  readonly #severities: NonNullable<Config['severity']>
+
+  constructor({ ignore = [], severity = {} }: Config) {
+    this.#rules = ignore.map((rule) => new Rule(rule))
+    this.#severities = severity
+  }
+
+  /** Equal for two requests when no rule tells them apart. */
+  groupOf(trace: Trace): string {
+    return this.#rules.map((rule) => Number(rule.fitsRequest(trace))).join('')
+  }
+
+  /** Nothing for a fault that is ignored. */
+  judge(diagnosis: Diagnosis, trace: Trace): Diagnosis | undefined {
+    const severity = this.#severities[diagnosis.kind] ?? diagnosis.severity
+    const isIgnored =
+      diagnosis.sites.some((site) => site && isIgnoredAt(site, diagnosis.kind)) ||
+      this.#rules.some((rule) => rule.fits(diagnosis, trace))
+    return isIgnored || severity === 'off' ? undefined : { ...diagnosis, severity }
+  }
+}
