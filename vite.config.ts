@@ -9,6 +9,8 @@ const extension: UserConfig = {
   plugins: [react(), crx({ manifest })],
   build: {
     outDir: 'dist/extension',
+    // It loads from the disk or from loopback.
+    chunkSizeWarningLimit: 1000,
     // crxjs only finds the pages that the manifest names, and the panel is opened from code.
     rolldownOptions: { input: { panel: 'panel/index.html' } },
   },

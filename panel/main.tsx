@@ -1,8 +1,10 @@
+import './sources/configure-zod.ts'
 import { createRoot } from 'react-dom/client'
 import { App } from './App.tsx'
+import { onShortcut } from './shortcuts.ts'
 import { connect } from './sources/connect.ts'
-import { devtoolsHost } from './sources/devtools-host.ts'
-import { pageHost } from './sources/page-host.ts'
+import { host } from './sources/current-host.ts'
 
-void connect(globalThis.chrome?.devtools ? devtoolsHost : pageHost)
+addEventListener('keydown', onShortcut)
+void connect(host)
 createRoot(document.getElementById('root') as HTMLElement).render(<App />)

@@ -1,25 +1,27 @@
-import type { Trace } from '../../src/trace/model.ts'
-
 export function formatDuration(milliseconds: number): string {
   if (milliseconds < 0.1) return '<0.1 ms'
-  if (milliseconds < 10) return `${milliseconds.toFixed(1)} ms`
-  if (milliseconds < 1000) return `${Math.round(milliseconds)} ms`
+  if (milliseconds < 9.95) return `${milliseconds.toFixed(1)} ms`
+  if (milliseconds < 999.5) return `${Math.round(milliseconds)} ms`
   return `${(milliseconds / 1000).toFixed(1)} s`
 }
 
-export function formatCount(count: number, noun: string): string {
-  return `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`
+const NUMBER = new Intl.NumberFormat('en')
+
+export function formatNumber(count: number): string {
+  return NUMBER.format(count)
 }
 
-/** `POST /cart`, or `job send-receipts`. */
-export function traceTitle({ kind, method, name }: Trace): string {
-  return `${method ?? kind} ${name}`
+export function formatCount(count: number, noun: string, plural = `${noun}s`): string {
+  return `${formatNumber(count)} ${count === 1 ? noun : plural}`
 }
 
-export function traceResult({ state, status }: Trace): string {
-  return state === 'done' && status !== undefined ? String(status) : state
+/** Of a path or an address. */
+export function baseName(file: string): string {
+  const path = file.replace(/^(https?:[^?#]*).*/s, '$1')
+  return path.split(/[\\/]/).findLast(Boolean) ?? file
 }
 
-export function hasFailed({ state, status = 0 }: Trace): boolean {
-  return state === 'crashed' || status >= 500
+/** `cart.js:7` */
+export function formatPlace({ file, line }: { file: string; line: number }): string {
+  return `${baseName(file)}:${line}`
 }

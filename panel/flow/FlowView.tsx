@@ -1,79 +1,93 @@
-import type { KeyboardEvent, ReactElement } from 'react'
-import { formatCount } from '../common/format.ts'
-import { toggleAllKeys, usePanel } from '../store/store.ts'
+import { type KeyboardEvent, type PointerEvent, type ReactElement, type ReactNode, useState } from 'react'
+import { isMiss, isWrite, type Touch } from '../story/touches.ts'
 import type { Flow } from './flow.ts'
 import { LaneCell, ROW_HEIGHT } from './LaneCell.tsx'
 import { LaneHeader } from './LaneHeader.tsx'
-import { Legend } from './Legend.tsx'
-import { markTowards } from './navigation.ts'
+import { type Cursor, moveCursor } from './navigation.ts'
 import { StepHeader } from './StepHeader.tsx'
-import type { Touch } from './touches.ts'
 import './flow.css'
 
 interface FlowViewProps {
   flow: Flow
-  selected: Touch | undefined
-  onSelect(touch: Touch): void
+  cursor: Cursor | undefined
+  onSelect(cursor: Cursor): void
+  /** What scrolls along below the table. */
+  children?: ReactNode
 }
 
-export function FlowView({ flow, selected, onSelect }: FlowViewProps): ReactElement {
-  const showsAllKeys = usePanel((state) => state.showsAllKeys)
-  const { rows, lanes, internalKeys } = flow
+export function FlowView({ flow, cursor, onSelect, children }: FlowViewProps): ReactElement {
+  const { rows, lanes, levels } = flow
+  const [hovered, setHovered] = useState<string>()
+  const selectedSlot = cursor?.touch?.slot
+  const selectedLevel = cursor && levels.get(cursor.row)
+  const lit = lanes.find(({ slot }) => slot.id === (hovered ?? selectedSlot?.id))
+  const longest = Math.max(Number.MIN_VALUE, ...rows.map(({ time = 0 }) => time))
 
   function onKeyDown(event: KeyboardEvent): void {
-    const next = selected && markTowards(event.key, selected, lanes)
+    const next = cursor && !event.altKey && !event.metaKey && moveCursor(event.key, cursor, flow)
     if (!next) return
     event.preventDefault()
+    setHovered(undefined)
     onSelect(next)
   }
 
+  function onPointerMove({ target }: PointerEvent): void {
+    setHovered((target as Element).closest<HTMLElement>('[data-slot]')?.dataset.slot)
+  }
+
   return (
-    <>
-      <div className="flow">
-        <table aria-label="Flow" onKeyDown={onKeyDown}>
-          <thead>
-            <tr>
-              <th scope="col" className="flow-step muted">
-                Step
-              </th>
-              {lanes.map((lane) => (
-                <LaneHeader key={lane.slot} lane={lane} isSelected={lane.slot === selected?.slot} />
-              ))}
-              <td className="flow-filler" />
-            </tr>
-          </thead>
-          <tbody>
-            {rows.map((row, level) => (
-              <tr key={row.id} style={{ height: ROW_HEIGHT }} data-selected={row === selected?.row}>
-                <StepHeader row={row} />
-                {lanes.map((lane) => (
-                  <LaneCell
-                    key={lane.slot}
-                    lane={lane}
-                    level={level}
-                    selected={selected}
-                    onSelect={onSelect}
-                  />
-                ))}
-                <td />
-              </tr>
+    <div className="flow">
+      <table
+        aria-label="Flow"
+        data-hovered={hovered !== undefined}
+        onKeyDown={onKeyDown}
+        onPointerMove={onPointerMove}
+        onPointerLeave={() => setHovered(undefined)}
+      >
+        <thead>
+          <tr>
+            <th scope="col" className="flow-step muted">
+              Step
+            </th>
+            {lanes.map((lane) => (
+              <LaneHeader key={lane.slot.id} lane={lane} isLit={lane === lit} onSelect={onSelect} />
             ))}
-          </tbody>
-        </table>
-      </div>
-      <footer className="flow-footer">
-        <Legend lanes={lanes} />
-        {internalKeys > 0 && (
-          <button
-            type="button"
-            className="link"
-            title="Keys that only the library that owns them used"
-            onClick={toggleAllKeys}
-          >
-            {showsAllKeys ? 'Hide' : 'Show'} {formatCount(internalKeys, 'library key')}
-          </button>
-        )}
-      </footer>
-    </>
+            <td className="flow-filler" />
+          </tr>
+        </thead>
+        <tbody>
+          {rows.map((row, level) => (
+            <tr key={row.id} style={{ height: ROW_HEIGHT }} data-selected={level === selectedLevel}>
+              <StepHeader
+                row={row}
+                role={roleOf(lit?.marks.get(level))}
+                longest={longest}
+                isSelected={level === selectedLevel && !selectedSlot}
+                onSelect={() => onSelect({ row })}
+              />
+              {lanes.map((lane) => (
+                <LaneCell
+                  key={lane.slot.id}
+                  lane={lane}
+                  level={level}
+                  isLit={lane === lit}
+                  isSelected={level === selectedLevel && lane.slot === selectedSlot}
+                  onSelect={onSelect}
+                />
+              ))}
+              <td />
+            </tr>
+          ))}
+        </tbody>
+      </table>
+      {children}
+    </div>
   )
+}
+
+function roleOf(touch: Touch | undefined): string | undefined {
+  if (!touch) return undefined
+  if (touch.op === 'remove') return 'removes'
+  if (isWrite(touch)) return touch.op === 'change' ? 'changes' : 'writes'
+  return isMiss(touch) ? 'misses' : 'reads'
 }

@@ -2,7 +2,7 @@ import type { ReactElement } from 'react'
 import { Glyph } from './Glyph.tsx'
 import type { Arrow, Lane } from './lanes.ts'
 import { Mark } from './Mark.tsx'
-import type { Touch } from './touches.ts'
+import type { Cursor } from './navigation.ts'
 
 /** Rows are all one height, so lines and arrows can reach across them without measuring. */
 export const ROW_HEIGHT = 22
@@ -10,18 +10,19 @@ export const ROW_HEIGHT = 22
 interface LaneCellProps {
   lane: Lane
   level: number
-  selected: Touch | undefined
-  onSelect(touch: Touch): void
+  isLit: boolean
+  isSelected: boolean
+  onSelect(cursor: Cursor): void
 }
 
 /** Holds the mark at this level, and the lines and arrows that hang from it. */
-export function LaneCell({ lane, level, selected, onSelect }: LaneCellProps): ReactElement {
-  const isSelected = selected?.slot === lane.slot && selected.level === level
-  const mark = lane.marks.find((touch) => touch.level === level)
+export function LaneCell({ lane, level, isLit, isSelected, onSelect }: LaneCellProps): ReactElement {
+  const mark = lane.marks.get(level)
   const unwritten = lane.arrows.find(({ from, wasWritten }) => from === level && !wasWritten)
+  const wouldHave = `would have written ${lane.slot.key.label}`
 
   return (
-    <td className="flow-cell">
+    <td className="flow-cell" data-slot={lane.slot.id} data-lit={isLit}>
       {lane.lines
         .filter(({ top, bottom }) => top === level && bottom > top)
         .map(({ life, top, bottom, severity }) => (
@@ -33,17 +34,23 @@ export function LaneCell({ lane, level, selected, onSelect }: LaneCellProps): Re
           />
         ))}
       {lane.arrows
-        .filter(({ reader, from }) => reader.level === level && from !== level)
+        .filter(({ from, to }) => to === level && from !== level)
         .map((arrow) => (
           <ArrowShape key={arrow.reader.index} arrow={arrow} />
         ))}
-      {mark && <Mark touch={mark} label={lane.label} isSelected={isSelected} onSelect={onSelect} />}
+      {mark && (
+        <Mark
+          touch={mark}
+          isSelected={isSelected}
+          onSelect={() => onSelect({ row: mark.row, touch: mark })}
+        />
+      )}
       {unwritten && !mark && (
         <span
           className="flow-mark"
           role="img"
-          title={`would have written ${lane.label}`}
-          aria-label={`would have written ${lane.label}`}
+          title={wouldHave}
+          aria-label={wouldHave}
           data-severity={unwritten.reader.fault?.finding.severity}
         >
           <Glyph name="unwritten" />
@@ -54,12 +61,12 @@ export function LaneCell({ lane, level, selected, onSelect }: LaneCellProps): Re
 }
 
 /** Its origin is the centre of the reader's mark. */
-function ArrowShape({ arrow: { reader, from } }: { arrow: Arrow }): ReactElement {
-  const tail = (from - reader.level) * ROW_HEIGHT
+function ArrowShape({ arrow: { reader, from, to } }: { arrow: Arrow }): ReactElement {
+  const tail = (from - to) * ROW_HEIGHT
   const bend = Math.sign(tail) * 8
   return (
     <svg className="flow-arrow" data-severity={reader.fault?.finding.severity} aria-hidden="true">
-      <path d={`M10 ${tail}h6q8 0 8 ${-bend}V${bend}q0 ${-bend} -8 ${-bend}H12m4 -4l-4 4l4 4`} />
+      <path d={`M10 ${tail}h4q8 0 8 ${-bend}V${bend}q0 ${-bend} -8 ${-bend}H12m4 -4l-4 4l4 4`} />
     </svg>
   )
 }

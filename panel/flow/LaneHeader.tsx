@@ -1,24 +1,35 @@
 import type { ReactElement } from 'react'
+import { isWrite } from '../story/touches.ts'
 import type { Lane } from './lanes.ts'
+import type { Cursor } from './navigation.ts'
+
+interface LaneHeaderProps {
+  lane: Lane
+  isLit: boolean
+  onSelect(cursor: Cursor): void
+}
 
 /** The carrier goes above the name, which keeps the lanes narrow. */
-export function LaneHeader({ lane, isSelected }: { lane: Lane; isSelected: boolean }): ReactElement {
-  const { key, label, distinction, severity } = lane
-  const name = key && label.endsWith(key.name) ? key.name : label
-  const carrier = label.slice(0, label.length - name.length)
+export function LaneHeader({ lane, isLit, onSelect }: LaneHeaderProps): ReactElement {
+  const { slot, distinction, severity } = lane
+  const { label, carrier } = slot.key
+  const prefix = [`${carrier}.`, carrier].find((start) => label !== start && label.startsWith(start)) ?? ''
   const title = distinction ? `${label} (${distinction})` : label
+  const marks = [...lane.marks.values()]
+  const touch = marks.find(({ fault }) => fault) ?? marks.find(isWrite) ?? marks[0]
 
   return (
-    <th
-      scope="col"
-      className="flow-key"
-      aria-label={title}
-      title={title}
-      data-severity={severity}
-      data-selected={isSelected}
-    >
-      <div className="muted truncated">{distinction ?? carrier}</div>
-      <div className="truncated">{distinction ? label : name}</div>
+    <th scope="col" className="flow-key" data-slot={slot.id} data-severity={severity} data-lit={isLit}>
+      <button
+        type="button"
+        aria-label={title}
+        title={title}
+        tabIndex={-1}
+        onClick={() => touch && onSelect({ row: touch.row, touch })}
+      >
+        <span className="muted truncated">{distinction ?? prefix}</span>
+        <span className="truncated">{distinction ? label : label.slice(prefix.length)}</span>
+      </button>
     </th>
   )
 }

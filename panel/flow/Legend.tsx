@@ -15,7 +15,7 @@ const MEANINGS: [GlyphName, string][] = [
 
 /** Explains the marks that are on show, and no others. */
 export function Legend({ lanes }: { lanes: readonly Lane[] }): ReactElement {
-  const shown = new Set<GlyphName>(lanes.flatMap(({ marks }) => marks.map(({ access }) => access.op)))
+  const shown = new Set<GlyphName>(lanes.flatMap(({ marks }) => Array.from(marks.values(), ({ op }) => op)))
   if (lanes.some(({ arrows }) => arrows.some(({ wasWritten }) => !wasWritten))) shown.add('unwritten')
 
   return (

@@ -1,30 +1,22 @@
-import { type ReactElement, useEffect, useRef } from 'react'
+import type { ReactElement } from 'react'
+import type { Touch } from '../story/touches.ts'
+import { describeTouch } from '../story/wording.ts'
 import { Glyph } from './Glyph.tsx'
-import type { Touch } from './touches.ts'
-import { describeTouch } from './wording.ts'
+import { useRoving } from './use-roving.ts'
 
 interface MarkProps {
   touch: Touch
-  label: string
   isSelected: boolean
-  onSelect(touch: Touch): void
+  onSelect(): void
 }
 
 /** Only the selected mark is a tab stop; the arrow keys lead to the others. */
-export function Mark({ touch, label, isSelected, onSelect }: MarkProps): ReactElement {
-  const button = useRef<HTMLButtonElement>(null)
+export function Mark({ touch, isSelected, onSelect }: MarkProps): ReactElement {
   const severity = touch.fault?.finding.severity
-  const description = `${label} ${describeTouch(touch)}`
-
-  useEffect(() => {
-    if (!isSelected || !button.current) return
-    button.current.scrollIntoView({ block: 'nearest', inline: 'nearest' })
-    if (button.current.closest('table')?.contains(document.activeElement)) button.current.focus()
-  }, [isSelected])
-
+  const description = `${touch.slot.key.label} ${describeTouch(touch)}`
   return (
     <button
-      ref={button}
+      ref={useRoving(isSelected)}
       type="button"
       className="flow-mark"
       title={description}
@@ -32,9 +24,9 @@ export function Mark({ touch, label, isSelected, onSelect }: MarkProps): ReactEl
       aria-pressed={isSelected}
       tabIndex={isSelected ? 0 : -1}
       data-severity={severity}
-      onClick={() => onSelect(touch)}
+      onClick={onSelect}
     >
-      <Glyph name={touch.access.op} />
+      <Glyph name={touch.op} />
       {severity && <span className="flow-mark-flag">!</span>}
     </button>
   )

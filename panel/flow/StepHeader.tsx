@@ -1,40 +1,70 @@
-import type { ReactElement } from 'react'
+import type { CSSProperties, ReactElement } from 'react'
+import { Place } from '../code/Place.tsx'
 import { formatDuration } from '../common/format.ts'
 import { Icon } from '../common/Icon.tsx'
-import { Place } from '../common/Place.tsx'
-import { isGroup, type Row } from './rows.ts'
-import { rowTitle } from './wording.ts'
+import { configure } from '../store/settings.ts'
+import { hasRun, isGroup, type Row } from '../story/rows.ts'
+import { rowTitle } from '../story/wording.ts'
+import { useRoving } from './use-roving.ts'
 
-const INDENT = 12
+interface StepHeaderProps {
+  row: Row
+  /** What the step did with the key that is lit. */
+  role: string | undefined
+  /** The time of the slowest row, which fills its bar. */
+  longest: number
+  isSelected: boolean
+  onSelect(): void
+}
 
-export function StepHeader({ row }: { row: Row }): ReactElement {
-  const { route, depth, phase, span, mount } = row
-  const error = phase ? undefined : span?.error
+export function StepHeader({ row, role, longest, isSelected, onSelect }: StepHeaderProps): ReactElement {
+  const { route, depth, phase, mount, folded, error, time = 0, step, span } = row
   const title = rowTitle(row)
+  const style = { '--depth': depth, '--share': time / longest } as CSSProperties
+
+  function onClick(): void {
+    if (folded) configure({ showsLibrarySteps: true })
+    onSelect()
+  }
 
   return (
-    <th scope="row" className="flow-step" data-ran={!span || span.start !== undefined}>
+    <th scope="row" className="flow-step" data-ran={hasRun(row)} data-lit={role !== undefined} style={style}>
       <div className="flow-step-parts">
-        <span className="flow-step-name truncated" style={{ paddingLeft: depth * INDENT }} title={title}>
-          {phase && <Icon name={phase} />} {route && <span className="muted">{route}</span>} {title}
-        </span>{' '}
-        <span className="flow-step-mount truncated">{mount && <Place site={mount} />}</span>{' '}
+        <button
+          ref={useRoving(isSelected)}
+          type="button"
+          className="flow-step-name"
+          title={route ? `${route} ${title}` : title}
+          aria-expanded={folded && false}
+          aria-current={isSelected && 'step'}
+          tabIndex={isSelected ? 0 : -1}
+          onClick={onClick}
+        >
+          {(folded || phase) && <Icon name={phase ?? 'unfold'} />}
+          {route && <span className="flow-step-route muted truncated">{route}</span>}{' '}
+          <span className="truncated">{title}</span>{' '}
+          {!phase && step?.phase && <span className="flow-step-note muted truncated">{step.phase}</span>}{' '}
+          {!phase && span?.unawaited && (
+            <span className="flow-step-note muted truncated">next() not awaited</span>
+          )}{' '}
+          {role && <span className="flow-step-role">{role}</span>}
+        </button>{' '}
+        <span className="flow-step-mount">{mount && <Place site={mount} tabIndex={-1} />}</span>{' '}
         <span
           className="flow-step-result"
           data-severity={error && 'error'}
           title={error && `${error.name}: ${error.message}`}
         >
-          {describeResult(row)}
+          {error ? 'threw' : describeResult(row)}
         </span>
       </div>
     </th>
   )
 }
 
-function describeResult({ phase, span, step }: Row): string {
-  if (phase || !span) return ''
-  if (span.error) return 'threw'
-  if (span.start === undefined) return 'never ran'
-  if (step && isGroup(step)) return step.kind
-  return span.end === undefined ? 'unfinished' : formatDuration(span.end - span.start)
+function describeResult(row: Row): string {
+  if (row.time !== undefined) return formatDuration(row.time)
+  if (row.phase || !row.span) return ''
+  if (!hasRun(row)) return 'never ran'
+  return row.step && isGroup(row) ? row.step.kind : 'unfinished'
 }

@@ -1,54 +1,61 @@
-import type { Catalog } from '../../src/trace/catalog.ts'
-import type { Trace } from '../../src/trace/model.ts'
-import type { Fault } from '../store/recording.ts'
-import { internalSlots } from './folding.ts'
-import { type Lane, layOutLanes } from './lanes.ts'
-import { isAside, layOutRows, type Row } from './rows.ts'
-import { isWrite, resolveTouches, type Touch } from './touches.ts'
+import { typeName } from '../../src/trace/snapshot.ts'
+import { isLookAlike } from '../story/internal.ts'
+import { isAside, type Row } from '../story/rows.ts'
+import type { Story } from '../story/story.ts'
+import type { Slot } from '../story/touches.ts'
+import { foldRows, isRemarkable } from './folding.ts'
+import { type Lane, layOutLane } from './lanes.ts'
+
+/** A family of keys can put thousands in one request. */
+export const MAX_LANES = 60
 
 /** One trace laid out as a grid: steps down, keys across. */
 export interface Flow {
   rows: Row[]
   lanes: Lane[]
-  /** The accesses in those lanes, in the trace's order. */
-  touches: Touch[]
-  /** How many keys only their own library used, whether they are folded away or not. */
-  internalKeys: number
+  /** The position in `rows` of each row, or of the fold that holds it. */
+  levels: ReadonlyMap<Row, number>
+  /** How many steps can be folded away, whether they are or not. */
+  librarySteps: number
+  /** How many keys there was no room for. */
+  undrawn: number
 }
 
-export function buildFlow(
-  trace: Trace,
-  catalog: Catalog,
-  faults: readonly Fault[],
-  showsAllKeys: boolean,
-): Flow {
-  const layout = layOutRows(trace, catalog)
-  const everyTouch = resolveTouches(trace, catalog, layout, faults)
-  const internal = internalSlots(everyTouch, faults)
-  const isShown = ({ slot }: Touch): boolean => showsAllKeys || !internal.has(slot)
+export interface FlowOptions {
+  showsLibraryKeys?: boolean
+  showsLibrarySteps?: boolean
+  /** Keys to draw whoever used them. */
+  isWanted?(slot: Slot): boolean
+}
 
-  // Folding leaves some asides empty. Dropping them moves the rows below, so the touches are placed again.
-  const usedRows = new Set(everyTouch.filter(isShown).map(({ row }) => row))
-  const shown = { ...layout, rows: layout.rows.filter((row) => !isAside(row) || usedRows.has(row)) }
-  const touches = resolveTouches(trace, catalog, shown, faults).filter(isShown)
+export function buildFlow(story: Story, options: FlowOptions = {}): Flow {
+  const { showsLibraryKeys, showsLibrarySteps, isWanted = () => false } = options
+  const candidates = story.slots
+    .filter((slot) => showsLibraryKeys || !story.internal.has(slot) || isWanted(slot))
+    .sort((a, b) => rank(a, story) - rank(b, story))
+  const slots = candidates
+    .filter((slot, position) => position < MAX_LANES || isWanted(slot))
+    .slice(0, MAX_LANES * 2)
 
+  const busy = new Set(slots.flatMap(({ touches }) => touches.map(({ row }) => row)))
+  const unfolded = story.rows.filter((row) => !isAside(row) || busy.has(row) || isRemarkable(row, story))
+  const folded = foldRows(unfolded, busy, story)
+  const rows = showsLibrarySteps ? unfolded : folded
+  const levels = new Map(
+    rows.flatMap((row, level) => [row, ...(row.folded ?? [])].map((member) => [member, level] as const)),
+  )
   return {
-    rows: shown.rows,
-    lanes: layOutLanes(touches, catalog, shown),
-    touches,
-    internalKeys: internal.size,
+    rows,
+    levels,
+    lanes: slots.map((slot) => layOutLane(slot, story, levels)),
+    librarySteps: folded.flatMap((row) => row.folded ?? []).length,
+    undrawn: candidates.length - slots.length,
   }
 }
 
-/** The access at fault, or else the last write that someone read. */
-export function mostTellingTouch({ lanes, touches }: Flow): Touch | undefined {
-  const marks = lanes.flatMap((lane) => lane.marks)
-  const wasRead = ({ life }: Touch): boolean =>
-    life?.touches.some(({ access }) => access.op === 'get') ?? false
-  return (
-    touches.find(({ fault }) => fault?.finding.severity === 'error') ??
-    touches.find(({ fault }) => fault) ??
-    marks.findLast((mark) => isWrite(mark) && wasRead(mark)) ??
-    marks[0]
-  )
+/** Faults come first, then data, then helper functions, then the libraries' own keys. */
+function rank(slot: Slot, { internal, faults }: Story): number {
+  if (slot.touches.some((touch) => touch.fault || isLookAlike(touch, faults))) return 0
+  if (internal.has(slot)) return 3
+  return slot.touches.some(({ value }) => value !== undefined && typeName(value) === 'function') ? 2 : 1
 }

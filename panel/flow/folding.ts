@@ -1,41 +1,37 @@
-import type { Fault } from '../store/recording.ts'
-import { isMixUp } from './lanes.ts'
-import { isWrite, type Touch } from './touches.ts'
+import { sumOf } from '../common/collections.ts'
+import { libraryOf } from '../story/internal.ts'
+import { hasRun, isAside, isGroup, type Row } from '../story/rows.ts'
+import type { Story } from '../story/story.ts'
 
-/** The keys that are a library's own business: no finding involves them, and nothing else read them. */
-export function internalSlots(touches: readonly Touch[], faults: readonly Fault[]): Set<string> {
-  const slots = new Set(touches.map(({ slot }) => slot))
-  for (const touch of touches) {
-    if (touch.fault || isByApp(touch) || isHandOver(touch) || isLookAlike(touch, faults))
-      slots.delete(touch.slot)
+/** A step is worth a row for its time alone when it takes this much, and this share of the request. */
+const SLOW = { milliseconds: 10, share: 0.25 }
+
+/** Whether a row is worth showing though it has no marks. */
+export function isRemarkable({ time = 0, error, span }: Row, { trace }: Story): boolean {
+  return Boolean(error || span?.unawaited) || time >= Math.max(SLOW.milliseconds, SLOW.share * trace.duration)
+}
+
+/** Gathers each run of library steps that have nothing to show into one row. */
+export function foldRows(rows: readonly Row[], busy: ReadonlySet<Row>, story: Story): Row[] {
+  const blamed = new Set(story.faults.map(({ writerSpan = -1 }) => story.rowOfSpan[writerSpan]))
+  const isDull = (row: Row): boolean =>
+    libraryOf(row.step) !== undefined &&
+    !(isAside(row) || isGroup(row) || row.route || busy.has(row) || blamed.has(row)) &&
+    (row.span?.outcome === 'next' || !hasRun(row)) &&
+    !isRemarkable(row, story)
+
+  const runs: [Row, ...Row[]][] = []
+  for (const row of rows) {
+    const run = runs.at(-1)
+    const fits = run && isDull(run[0]) && run[0].depth === row.depth && hasRun(run[0]) === hasRun(row)
+    if (fits && isDull(row)) run.push(row)
+    else runs.push([row])
   }
-  return slots
+  return runs.map((run) => (run.length === 1 ? run[0] : fold(run)))
 }
 
-/** The dependency whose code it was. Where no line is known, the step speaks for it. */
-function packageOf({ site, row }: Touch): string | undefined {
-  return (site ?? row.step)?.package
-}
-
-function isByApp(touch: Touch): boolean {
-  return packageOf(touch) === undefined
-}
-
-/** A read of what another package wrote in another step. */
-function isHandOver(touch: Touch): boolean {
-  const write = touch.life?.touches.find(isWrite)
-  return (
-    touch.access.op === 'get' &&
-    write !== undefined &&
-    write.access.span !== touch.access.span &&
-    packageOf(write) !== packageOf(touch)
-  )
-}
-
-/** A write that may be the one that a reader was after, under another name. */
-function isLookAlike(touch: Touch, faults: readonly Fault[]): boolean {
-  return (
-    isWrite(touch) &&
-    faults.some(({ finding, writerSpan }) => isMixUp(finding) && writerSpan === touch.access.span)
-  )
+function fold(folded: [Row, ...Row[]]): Row {
+  const [{ id, depth, span }] = folded
+  const time = hasRun(folded[0]) ? sumOf(folded, (row) => row.time ?? 0) : undefined
+  return { id, time, name: folded.map(({ name }) => name).join(', '), depth, span, folded }
 }

@@ -1,20 +1,17 @@
-import type { Catalog } from '../../src/trace/catalog.ts'
-import type { Finding, Severity } from '../../src/trace/finding.ts'
-import type { Access, Key } from '../../src/trace/model.ts'
-import { uniqueBy } from '../common/unique-by.ts'
-import type { Row, Rows } from './rows.ts'
-import { isWrite, type Life, type Touch } from './touches.ts'
+import type { Severity } from '../../src/trace/finding.ts'
+import { groupBy } from '../common/collections.ts'
+import { isMixUp, worstSeverity } from '../recording/fault.ts'
+import type { Row } from '../story/rows.ts'
+import { distinguish, type Story } from '../story/story.ts'
+import { isWrite, type Life, mostProminent, type Slot, type Touch } from '../story/touches.ts'
 
-/** The column of one key on one holder. Positions in it are the levels of rows. */
+/** The column of one slot. Positions in it are the levels of rows. */
 export interface Lane {
-  slot: string
-  label: string
-  key?: Key
+  slot: Slot
   /** Tells it from another lane of the same label. */
   distinction?: string
-  touches: Touch[]
-  /** For each row in which the key was touched, the touch that stands for the rest. From the top. */
-  marks: Touch[]
+  /** By level, from the top: the touch that stands for all those of that row. */
+  marks: ReadonlyMap<number, Touch>
   lines: Line[]
   arrows: Arrow[]
   severity?: Severity
@@ -32,62 +29,29 @@ export interface Line {
 /** From the write that came too late, or never, to the read that needed it. */
 export interface Arrow {
   reader: Touch
-  writer: Row
-  /** The level of `writer`. */
   from: number
+  to: number
   wasWritten: boolean
 }
 
-/** When a step touched a key several times, the first of these is drawn. */
-const PROMINENCE: Access['op'][] = ['remove', 'insert', 'overwrite', 'change', 'miss', 'default', 'get']
+type LevelOf = (row: Row) => number
 
-/** In order of first use, so that the flow runs from top left to bottom right. */
-export function layOutLanes(touches: Touch[], catalog: Catalog, layout: Rows): Lane[] {
-  const firsts = uniqueBy(touches, ({ slot }) => slot)
-  const keys = firsts.map(({ access }) => catalog.keys.get(access.key))
-
-  return firsts.map(({ slot, access }, position) => {
-    const key = keys[position]
-    const own = touches.filter((touch) => touch.slot === slot)
-    const severities = own.map(({ fault }) => fault?.finding.severity)
-    return {
-      slot,
-      key,
-      label: key?.label ?? 'unknown key',
-      distinction: key && distinguish(key, access.holder, keys, catalog),
-      touches: own,
-      marks: chooseMarks(own),
-      lines: [...new Set(own.flatMap(({ life }) => life ?? []))].map(lineOf),
-      arrows: own.flatMap((touch) => arrowTo(touch, own, layout) ?? []),
-      severity: severities.includes('error') ? 'error' : severities.find(Boolean),
-    }
-  })
+export function layOutLane(slot: Slot, story: Story, levels: ReadonlyMap<Row, number>): Lane {
+  const levelOf: LevelOf = (row) => levels.get(row) ?? 0
+  const { touches } = slot
+  const byLevel = [...groupBy(touches, ({ row }) => levelOf(row))].sort(([a], [b]) => a - b)
+  return {
+    slot,
+    distinction: distinguish(slot, story),
+    marks: new Map(byLevel.map(([level, own]) => [level, mostProminent(own) ?? own[0]])),
+    lines: [...new Set(touches.flatMap(({ life }) => life ?? []))].map((life) => lineOf(life, levelOf)),
+    arrows: touches.flatMap((touch) => arrowTo(touch, story, levelOf) ?? []),
+    severity: worstSeverity(touches.map(({ fault }) => fault)),
+  }
 }
 
-/** The writer did write, but under another name or token. */
-export function isMixUp({ kind }: Finding): boolean {
-  return kind === 'wrong-key' || kind === 'duplicate-key'
-}
-
-function distinguish(key: Key, holder = 0, keys: (Key | undefined)[], catalog: Catalog): string | undefined {
-  const namesakes = keys.filter((other) => other?.label === key.label)
-  const origin = catalog.site(key.origin)
-  const parts = [
-    namesakes.some((other) => other !== key) &&
-      (origin ? `${origin.file}:${origin.line}` : `${key.carrier} key ${key.id}`),
-    namesakes.filter((other) => other === key).length > 1 && `${key.carrier} ${holder + 1}`,
-  ]
-  return parts.filter(Boolean).join(', ') || undefined
-}
-
-function chooseMarks(touches: Touch[]): Touch[] {
-  const rank = ({ fault, access }: Touch): number => (fault ? -1 : PROMINENCE.indexOf(access.op))
-  const ranked = touches.toSorted((a, b) => a.level - b.level || rank(a) - rank(b))
-  return uniqueBy(ranked, ({ level }) => level)
-}
-
-function lineOf(life: Life): Line {
-  const levels = [...life.touches, life.overwrittenBy].flatMap((touch) => touch?.level ?? [])
+function lineOf(life: Life, levelOf: LevelOf): Line {
+  const levels = [...life.touches, life.overwrittenBy].flatMap((touch) => (touch ? levelOf(touch.row) : []))
   return {
     life,
     top: Math.min(...levels),
@@ -96,15 +60,15 @@ function lineOf(life: Life): Line {
   }
 }
 
-function arrowTo(reader: Touch, touches: Touch[], { rows, rowOfSpan }: Rows): Arrow | undefined {
-  const { fault } = reader
+function arrowTo(reader: Touch, { rowOfSpan }: Story, levelOf: LevelOf): Arrow | undefined {
+  const { fault, slot } = reader
   if (fault?.writerSpan === undefined || isWrite(reader) || isMixUp(fault.finding)) return undefined
 
-  const writes = touches.filter((touch) => isWrite(touch) && touch.access.span === fault.writerSpan)
+  const to = levelOf(reader.row)
+  const writes = slot.touches.filter((touch) => isWrite(touch) && touch.access.span === fault.writerSpan)
   const tooLate = writes.find(({ index }) => index > reader.index)
-  if (tooLate) return { reader, writer: tooLate.row, from: tooLate.level, wasWritten: true }
+  if (tooLate) return { reader, from: levelOf(tooLate.row), to, wasWritten: true }
 
   const writer = rowOfSpan[fault.writerSpan]
-  const neverWrote = writer && writes.length === 0
-  return neverWrote ? { reader, writer, from: rows.indexOf(writer), wasWritten: false } : undefined
+  return writer && writes.length === 0 ? { reader, from: levelOf(writer), to, wasWritten: false } : undefined
 }

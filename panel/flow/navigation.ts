@@ -1,23 +1,46 @@
-import type { Lane } from './lanes.ts'
-import type { Touch } from './touches.ts'
+import type { Row } from '../story/rows.ts'
+import type { Touch } from '../story/touches.ts'
+import type { Flow } from './flow.ts'
 
-/** The mark that an arrow key leads to: along the lane, or to the nearest one in the next lane. */
-export function markTowards(key: string, from: Touch, lanes: readonly Lane[]): Touch | undefined {
-  const position = lanes.findIndex(({ slot }) => slot === from.slot)
-  const marksOf = (offset: number): Touch[] => lanes[position + offset]?.marks ?? []
-  const distance = ({ level }: Touch): number => Math.abs(level - from.level)
-  const nearest = (marks: Touch[]): Touch | undefined =>
-    marks.toSorted((a, b) => distance(a) - distance(b))[0]
+/** What is selected in the flow: a mark, or without `touch` a whole step. */
+export interface Cursor {
+  row: Row
+  touch?: Touch
+}
+
+/** Where a key leads: up and down a lane or the steps, and sideways to the nearest mark of the next lane. */
+export function moveCursor(key: string, from: Cursor, { rows, lanes, levels }: Flow): Cursor | undefined {
+  const level = levels.get(from.row) ?? 0
+  const column = lanes.findIndex(({ slot }) => slot === from.touch?.slot)
+
+  /** The steps are the column to the left of the first lane. */
+  const stops = (index: number): [level: number, cursor: Cursor][] =>
+    index === -1
+      ? rows.map((row, position) => [position, { row }])
+      : [...(lanes[index]?.marks ?? [])].map(([position, touch]) => [position, { row: touch.row, touch }])
+  const nearest = (index: number): Cursor | undefined =>
+    stops(index).sort(([a], [b]) => Math.abs(a - level) - Math.abs(b - level))[0]?.[1]
 
   switch (key) {
     case 'ArrowUp':
-      return marksOf(0).findLast(({ level }) => level < from.level)
+      return stops(column).findLast(([position]) => position < level)?.[1]
     case 'ArrowDown':
-      return marksOf(0).find(({ level }) => level > from.level)
+      return stops(column).find(([position]) => position > level)?.[1]
+    case 'Home':
+      return stops(column)[0]?.[1]
+    case 'End':
+      return stops(column).at(-1)?.[1]
     case 'ArrowLeft':
-      return nearest(marksOf(-1))
+      return nearest(column - 1)
     case 'ArrowRight':
-      return nearest(marksOf(1))
+      return nearest(
+        column === -1
+          ? Math.max(
+              0,
+              lanes.findIndex(({ marks }) => marks.has(level)),
+            )
+          : column + 1,
+      )
     default:
       return undefined
   }

@@ -1,62 +1,91 @@
-import type { ReactElement } from 'react'
-import type { Catalog } from '../../src/trace/catalog.ts'
-import { SourceLine } from '../common/SourceLine.tsx'
-import type { Flow } from '../flow/flow.ts'
-import { foundNothing, isWrite, type Touch } from '../flow/touches.ts'
-import { describeTouch } from '../flow/wording.ts'
+import type { ReactElement, ReactNode } from 'react'
+import { isNullish } from '../../src/trace/snapshot.ts'
+import { Code } from '../code/Code.tsx'
+import { Detail } from '../common/Detail.tsx'
+import { shapeOf } from '../common/shape.ts'
+import type { Entry } from '../recording/entry.ts'
+import { reveal } from '../store/view.ts'
+import type { Story } from '../story/story.ts'
+import { isGuard, isHit, isMiss, isWrite, type Touch } from '../story/touches.ts'
+import { describeTouch } from '../story/wording.ts'
+import { ValueTree } from '../values/ValueTree.tsx'
+import { diffTrees, valueTree } from '../values/value-tree.ts'
 import { remarksOn } from './remarks.ts'
 import { TouchList } from './TouchList.tsx'
-import { ValueTree } from './ValueTree.tsx'
-import { diffTrees, valueTree } from './value-tree.ts'
+import { WhyMissing } from './WhyMissing.tsx'
 import './inspector.css'
 
 interface InspectorProps {
-  flow: Flow
-  catalog: Catalog
+  entry: Entry
+  story: Story
   touch: Touch | undefined
   onSelect(touch: Touch): void
+  /** What goes above it. */
+  children?: ReactNode
 }
 
-export function Inspector({ flow, catalog, touch, onSelect }: InspectorProps): ReactElement {
-  const lane = flow.lanes.find(({ slot }) => slot === touch?.slot)
-  if (!touch || !lane) {
+export function Inspector({ entry, story, touch, onSelect, children }: InspectorProps): ReactElement {
+  if (!touch) {
     return (
-      <aside className="inspector" aria-label="Inspector">
+      <Detail label="Inspector">
         <p className="muted">The app’s own code touched no value in this request.</p>
-      </aside>
+      </Detail>
     )
   }
 
-  const { site, value, replaced, life } = touch
+  const { catalog } = story
+  const { site, slot, life } = touch
   const caller = catalog.site(site?.caller)
-  const origin = catalog.site(lane.key?.origin)
-  const readers = (life?.touches ?? []).filter(({ access }) => access.op === 'get')
+  const origin = catalog.site(slot.key.origin)
+  const related = {
+    'Written by': slot.touches.filter(isWrite),
+    'Read by': (isMiss(touch) ? slot.touches : (life?.touches ?? [])).filter(isHit),
+    'Missed by': slot.touches.filter((other) => isMiss(other) && !isGuard(other)),
+    'Removed by': slot.touches.filter(({ op }) => op === 'remove'),
+  }
 
   return (
-    <aside className="inspector" aria-label="Inspector">
+    <Detail label="Inspector">
+      {children}
       <header>
-        <h2>{lane.label}</h2>
+        <h2 className="monospace">
+          <button
+            type="button"
+            className="quiet-link"
+            title="Show this key over all requests"
+            onClick={() => reveal('keys', entry.pattern.program.identify(slot.key))}
+          >
+            {slot.key.label}
+          </button>
+        </h2>
         <p>{describeTouch(touch)}</p>
       </header>
-      {site && <SourceLine site={site} />}
-      {caller && <SourceLine site={caller} prefix="called from" />}
-      {origin && <SourceLine site={origin} prefix="key created at" />}
-      {value !== undefined && (
-        <section key={touch.index} aria-label="Value">
-          <ValueTree nodes={replaced === undefined ? [valueTree(value)] : diffTrees(replaced, value)} />
-        </section>
-      )}
-      {remarksOn(touch, lane, catalog).map((remark) => (
+      {isMiss(touch) && <WhyMissing miss={touch} story={story} entry={entry} />}
+      <Value key={touch.index} touch={touch} />
+      {remarksOn(touch, catalog).map((remark) => (
         <p key={remark}>{remark}</p>
       ))}
-      <TouchList title="Written by" touches={lane.touches.filter(isWrite)} onSelect={onSelect} />
-      <TouchList title="Read by" touches={readers} onSelect={onSelect} />
-      <TouchList title="Missed by" touches={lane.touches.filter(foundNothing)} onSelect={onSelect} />
-      <TouchList
-        title="Removed by"
-        touches={lane.touches.filter(({ access }) => access.op === 'remove')}
-        onSelect={onSelect}
-      />
-    </aside>
+      {site && <Code site={site} />}
+      {caller && <Code site={caller} caption="called from" />}
+      {origin && <Code site={origin} caption="key created at" />}
+      {Object.entries(related).map(([title, touches]) => (
+        <TouchList key={title} title={title} touches={touches} onSelect={onSelect} />
+      ))}
+    </Detail>
+  )
+}
+
+function Value({ touch: { value, replaced } }: { touch: Touch }): ReactElement | null {
+  if (value === undefined) return null
+  const shapes = [replaced, value].flatMap((one) => (one === undefined || isNullish(one) ? [] : shapeOf(one)))
+  return (
+    <section aria-label="Value">
+      <ValueTree nodes={replaced === undefined ? [valueTree(value)] : diffTrees(replaced, value)} />
+      {shapes.length > 0 && (
+        <p className="shape muted">
+          Type <code>{[...new Set(shapes)].join(' → ')}</code>
+        </p>
+      )}
+    </section>
   )
 }

@@ -1,9 +1,9 @@
 import type { ReactElement } from 'react'
-import { Place } from '../common/Place.tsx'
-import { uniqueBy } from '../common/unique-by.ts'
+import { Place } from '../code/Place.tsx'
+import { uniqueBy } from '../common/collections.ts'
 import { Glyph } from '../flow/Glyph.tsx'
-import type { Touch } from '../flow/touches.ts'
-import { describeTouch, rowTitle } from '../flow/wording.ts'
+import type { Touch } from '../story/touches.ts'
+import { describeTouch, rowTitle } from '../story/wording.ts'
 
 interface TouchListProps {
   title: string
@@ -11,10 +11,10 @@ interface TouchListProps {
   onSelect(touch: Touch): void
 }
 
-/** Links to related accesses. A line that ran several times in one step is listed once. */
+/** Links to related accesses: one for each of the app's lines, and one for all of a library's in a step. */
 export function TouchList({ title, touches, onSelect }: TouchListProps): ReactElement | null {
-  const distinct = uniqueBy(touches, ({ row, access, site }) =>
-    [row.id, access.op, site?.file, site?.line].join(),
+  const distinct = uniqueBy(touches, ({ row, op, site }) =>
+    [row.id, op, site?.package ?? [site?.file, site?.line]].join(),
   )
   if (distinct.length === 0) return null
   return (
@@ -22,17 +22,12 @@ export function TouchList({ title, touches, onSelect }: TouchListProps): ReactEl
       <h3>{title}</h3>
       <ul>
         {distinct.map((touch) => (
-          <li key={touch.index}>
-            <button
-              type="button"
-              className="touch-link"
-              title={describeTouch(touch)}
-              onClick={() => onSelect(touch)}
-            >
-              <Glyph name={touch.access.op} />
-              <span>{rowTitle(touch.row)}</span>{' '}
-              <span className="truncated">{touch.site && <Place site={touch.site} />}</span>
-            </button>
+          <li key={touch.index} className="touch">
+            <button type="button" title={describeTouch(touch)} onClick={() => onSelect(touch)}>
+              <Glyph name={touch.op} />
+              <span className="truncated">{rowTitle(touch.row)}</span>
+            </button>{' '}
+            {touch.site && <Place site={touch.site} />}
           </li>
         ))}
       </ul>

@@ -1,48 +1,101 @@
-import { memo, type ReactElement, useMemo } from 'react'
-import type { Catalog } from '../../src/trace/catalog.ts'
-import type { Trace } from '../../src/trace/model.ts'
-import { FindingList } from '../findings/FindingList.tsx'
+import { memo, type ReactElement, useState } from 'react'
+import { Icon } from '../common/Icon.tsx'
+import { Split } from '../common/Split.tsx'
+import { Tabs } from '../common/Tabs.tsx'
+import { useIsLow, useRoom } from '../common/use-room.ts'
+import { FaultList } from '../findings/FaultList.tsx'
+import { FlowFooter } from '../flow/FlowFooter.tsx'
 import { FlowView } from '../flow/FlowView.tsx'
-import { buildFlow, mostTellingTouch } from '../flow/flow.ts'
-import type { Touch } from '../flow/touches.ts'
+import type { Cursor } from '../flow/navigation.ts'
 import { Inspector } from '../inspector/Inspector.tsx'
-import type { Fault } from '../store/recording.ts'
-import { select, usePanel } from '../store/store.ts'
+import { MapView } from '../map/MapView.tsx'
+import type { Entry } from '../recording/entry.ts'
+import { type Fault, worstSeverity } from '../recording/fault.ts'
+import { type Spot, selectRequest, useView } from '../store/view.ts'
 import { RequestSummary } from './RequestSummary.tsx'
+import { useRequest } from './use-request.ts'
 
 interface RequestDetailProps {
-  trace: Trace
-  catalog: Catalog
+  entry: Entry
   faults: readonly Fault[]
+  isPicked: boolean
 }
+
+const NO_SPOT: Spot = {}
+const SIDE_TABS = { inspector: 'Inspector', map: 'Map' }
 
 /** Memoised, so that other requests can stream in without redrawing this one. */
 export const RequestDetail = memo(function RequestDetail({
-  trace,
-  catalog,
+  entry,
   faults,
+  isPicked,
 }: RequestDetailProps): ReactElement {
-  const showsAllKeys = usePanel((state) => state.showsAllKeys)
-  const flow = useMemo(
-    () => buildFlow(trace, catalog, faults, showsAllKeys),
-    [trace, catalog, faults, showsAllKeys],
-  )
-  const picked = usePanel(({ selection }) => (selection.traceId === trace.id ? selection.access : undefined))
-  const selected = flow.touches.find(({ index }) => index === picked) ?? mostTellingTouch(flow)
+  const room = useRoom()
+  const isLow = useIsLow()
+  const [isSideChosen, setSideChosen] = useState(false)
+  const spot = useView((state) => (isPicked ? state.spot : NO_SPOT))
+  const { story, flow, touch, cursor } = useRequest(entry, faults, spot)
+  const steppedTo = spot.row !== undefined && !cursor?.touch ? cursor?.row : undefined
 
-  const selectAccess = (access: number): void => select({ traceId: trace.id, access })
-  const selectTouch = ({ index }: Touch): void => selectAccess(index)
+  const goTo = (next: Spot): void => selectRequest(entry, next)
+  const moveTo = ({ row, touch: mark }: Cursor): void =>
+    goTo(mark ? { access: mark.index } : { access: touch?.index, row: row.id })
 
-  return (
-    <>
-      <div className="request-detail">
-        <div className="request-heading">
-          <RequestSummary trace={trace} catalog={catalog} />
-          <FindingList faults={faults} onSelect={selectAccess} />
-        </div>
-        <FlowView flow={flow} selected={selected} onSelect={selectTouch} />
+  function showTab(tab: 'flow' | keyof typeof SIDE_TABS): void {
+    setSideChosen(tab !== 'flow')
+    if (tab !== 'flow') goTo({ access: touch?.index, row: tab === 'map' ? cursor?.row.id : undefined })
+  }
+
+  const findings = <FaultList entry={entry} faults={faults} onSelect={(access) => goTo({ access })} />
+  const footer = <FlowFooter flow={flow} libraryKeys={story.internal.size} />
+  const main = (
+    <div className="request-detail">
+      <div className="request-heading">
+        <RequestSummary entry={entry} story={story} onSelect={(row) => moveTo({ row })} />
+        {!isLow && findings}
       </div>
-      <Inspector flow={flow} catalog={catalog} touch={selected} onSelect={selectTouch} />
-    </>
+      <FlowView flow={flow} cursor={cursor} onSelect={moveTo}>
+        {isLow && footer}
+      </FlowView>
+      {!isLow && footer}
+    </div>
+  )
+  const side = steppedTo ? (
+    <MapView story={story} flow={flow} row={steppedTo} onSelect={(row) => moveTo({ row })} />
+  ) : (
+    <Inspector entry={entry} story={story} touch={touch} onSelect={({ index }) => goTo({ access: index })}>
+      {isLow && findings}
+    </Inspector>
+  )
+  const sideTab = steppedTo ? 'map' : 'inspector'
+
+  if (room === 'cramped') {
+    return (
+      <>
+        <Tabs
+          label="Request"
+          tabs={{ flow: 'Flow', ...SIDE_TABS, inspector: <InspectorTab faults={isLow ? faults : []} /> }}
+          current={isSideChosen ? sideTab : 'flow'}
+          onSelect={showTab}
+        />
+        {isSideChosen ? side : main}
+      </>
+    )
+  }
+  return (
+    <Split name="flow" isStacked={room !== 'wide'} share={room === 'wide' ? 71 : 66} first={main}>
+      <Tabs label="Request" tabs={SIDE_TABS} current={sideTab} onSelect={showTab} />
+      {side}
+    </Split>
   )
 })
+
+/** Says that the findings are behind it. */
+function InspectorTab({ faults }: { faults: readonly Fault[] }): ReactElement {
+  const severity = worstSeverity(faults)
+  return (
+    <span data-severity={severity}>
+      {SIDE_TABS.inspector} {severity && <Icon name={severity} label={severity} />}
+    </span>
+  )
+}

@@ -1,44 +1,37 @@
-import type { CSSProperties, ReactElement } from 'react'
-import type { AnalysedTrace } from '../../src/trace/protocol.ts'
-import { hasFailed, traceResult, traceTitle } from '../common/format.ts'
+import type { ReactElement } from 'react'
+import { formatDuration } from '../common/format.ts'
 import { Icon } from '../common/Icon.tsx'
-import { faultsOf, isProblem } from '../store/recording.ts'
-import { select, usePanel } from '../store/store.ts'
+import { type Entry, titleOf } from '../recording/entry.ts'
+import { isProblem } from '../recording/fault.ts'
+import { Result } from './Result.tsx'
 
 interface RequestRowProps {
-  trace: AnalysedTrace
-  isSelected: boolean
-  style: CSSProperties
+  entry: Entry
+  isFromTab: boolean
+  /** Its side in a comparison. */
+  side: 'A' | 'B' | undefined
+  process: string
 }
 
-export function rowId(trace: AnalysedTrace): string {
-  return `request-${trace.id}`
-}
-
-export function RequestRow({ trace, isSelected, style }: RequestRowProps): ReactElement {
-  const isFromTab = usePanel(({ fromTab }) => fromTab.has(trace.id))
-  const faults = usePanel(({ recording }) => faultsOf(recording, trace))
-  const severities = new Set(faults.filter(isProblem).map(({ finding }) => finding.severity))
-  const title = traceTitle(trace)
+export function RequestRow({ entry, isFromTab, side, process }: RequestRowProps): ReactElement {
+  const problems = entry.pattern.faults.filter(isProblem)
+  const severities = new Set(problems.map(({ finding }) => finding.severity))
+  const kinds = new Set(problems.map(({ finding }) => finding.kind))
 
   return (
-    // biome-ignore lint/a11y/useFocusableInteractive: the list keeps the focus, as rows come and go with scrolling
-    <div
-      id={rowId(trace)}
-      className="request-row"
-      role="option"
-      aria-selected={isSelected}
-      style={style}
-      onPointerDown={() => select({ traceId: trace.id })}
-    >
-      <span className="muted">{isFromTab && <Icon name="tab" label="From this tab" />}</span>
-      <span className="truncated" title={title}>
-        {title}
-      </span>
-      <span className="request-result" data-failed={hasFailed(trace)}>
-        {traceResult(trace)}
-      </span>
-      <span className="request-badges">
+    <div className="request-row">
+      <span className="request-origin muted">
+        {side ? <b className="side">{side}</b> : isFromTab && <Icon name="tab" label="From this tab" />}
+      </span>{' '}
+      <span className="request-title truncated" title={titleOf(entry)}>
+        <span className="muted">{entry.method}</span> {entry.name}
+      </span>{' '}
+      <Result entry={entry} />{' '}
+      <span className="request-duration muted">{formatDuration(entry.duration)}</span>{' '}
+      <span className="request-process muted truncated" title={process}>
+        {process}
+      </span>{' '}
+      <span className="request-badges" title={[...kinds].join(', ')}>
         {[...severities].map((severity) => (
           <span key={severity} data-severity={severity}>
             <Icon name={severity} label={severity} />

@@ -1,30 +1,60 @@
 import type { ReactElement } from 'react'
-import type { Catalog } from '../../src/trace/catalog.ts'
-import type { Trace } from '../../src/trace/model.ts'
-import { formatDuration, hasFailed, traceResult, traceTitle } from '../common/format.ts'
-import { Notice } from '../status/Notices.tsx'
+import { formatCount, formatDuration } from '../common/format.ts'
+import { Icon } from '../common/Icon.tsx'
+import { counterpartOf } from '../compare/counterpart.ts'
+import { type Entry, titleOf } from '../recording/entry.ts'
+import { Notice } from '../status/Notice.tsx'
+import { useLog } from '../store/log.ts'
+import { compare } from '../store/view.ts'
+import type { Row } from '../story/rows.ts'
+import type { Story } from '../story/story.ts'
+import { Fellows } from './Fellows.tsx'
+import { Result } from './Result.tsx'
 
-export function RequestSummary({ trace, catalog }: { trace: Trace; catalog: Catalog }): ReactElement {
-  const { error, step } = trace.spans.find((span) => span.error) ?? {}
-  const thrower = step === undefined ? undefined : catalog.steps.get(step)
-  const errorText = error && `${thrower?.name ?? 'A step'} threw ${error.name}: ${error.message}`
+interface RequestSummaryProps {
+  entry: Entry
+  story: Story
+  onSelect(row: Row): void
+}
+
+export function RequestSummary({ entry, story, onSelect }: RequestSummaryProps): ReactElement {
+  const { trace, rows, catalog } = story
+  const thrower = rows.find(({ error }) => error)
+  const errorText = thrower?.error && `${thrower.name} threw ${thrower.error.name}: ${thrower.error.message}`
+  const origin = `${new Date(entry.startedAt).toLocaleTimeString()} in ${catalog.process?.title}`
 
   return (
     <>
-      <div className="request-summary">
-        <h1 className="truncated">{traceTitle(trace)}</h1>
-        <span className="request-result" data-failed={hasFailed(trace)}>
-          {traceResult(trace)}
-        </span>
-        <span className="muted">{formatDuration(trace.duration)}</span>
-        {errorText && (
-          <span className="request-error truncated" title={errorText}>
+      <div className="summary">
+        <h1 className="truncated" title={`${titleOf(entry)}\n${origin}`}>
+          {titleOf(entry)}
+        </h1>
+        <Result entry={entry} />
+        <span className="muted">{formatDuration(entry.duration)}</span>
+        {thrower && (
+          <button
+            type="button"
+            className="request-error quiet-link truncated"
+            title={errorText}
+            onClick={() => onSelect(thrower)}
+          >
             {errorText}
-          </span>
+          </button>
         )}
+        <button
+          type="button"
+          className="button"
+          onClick={() => compare(entry, counterpartOf(entry, useLog.getState().log))}
+        >
+          <Icon name="compare" /> Compare
+        </button>
       </div>
+      {entry.traceId && <Fellows entry={entry} />}
       {trace.truncated ? (
-        <Notice>Too many accesses to record: {trace.truncated.toLocaleString('en')} left out.</Notice>
+        <Notice>
+          This request made more accesses than are recorded: the last{' '}
+          {formatCount(trace.truncated, 'is', 'are')} left out.
+        </Notice>
       ) : null}
     </>
   )

@@ -1,44 +1,71 @@
 import { type ReactElement, useMemo } from 'react'
-import { catalogOf, faultsOf } from '../store/recording.ts'
-import { setFilter, usePanel } from '../store/store.ts'
-import { parseFilter } from './filter.ts'
-import { mostTellingTrace } from './most-telling.ts'
+import { OriginContext } from '../code/Place.tsx'
+import { List } from '../common/List.tsx'
+import { ListAndDetail } from '../common/Split.tsx'
+import { ComparisonView } from '../compare/ComparisonView.tsx'
+import type { Entry } from '../recording/entry.ts'
+import { isFromTab } from '../recording/log.ts'
+import { NoMatch } from '../status/NoMatch.tsx'
+import { useLog, useShowsOnlyTab } from '../store/log.ts'
+import { selectRequest, useView } from '../store/view.ts'
+import { compileFilter } from './filter.ts'
+import { mostTellingEntry } from './most-telling.ts'
+import { processNames } from './process-names.ts'
 import { RequestDetail } from './RequestDetail.tsx'
-import { RequestList } from './RequestList.tsx'
+import { RequestRow } from './RequestRow.tsx'
 import './requests.css'
 
 export function RequestsView(): ReactElement {
-  const recording = usePanel((state) => state.recording)
-  const filter = usePanel((state) => state.filter)
-  const pickedId = usePanel((state) => state.selection.traceId)
+  const log = useLog((state) => state.log)
+  const showsOnlyTab = useShowsOnlyTab()
+  const filter = useView(({ filters }) => filters.requests)
+  const picked = useView(({ request }) => request)
+  const baseline = useView((state) => state.baseline)
 
-  const traces = useMemo(
-    () => [...recording.traces.values()].filter(parseFilter(filter)),
-    [recording.traces, filter],
+  const passes = useMemo(() => {
+    const test = compileFilter(filter)
+    return (entry: Entry): boolean => (!showsOnlyTab || isFromTab(entry, log)) && test(entry)
+  }, [log, filter, showsOnlyTab])
+  const entries = useMemo(() => log.entries.filter(passes), [log, passes])
+  const names = useMemo(() => processNames(log.tallies), [log])
+
+  // A trace that is sent again replaces the entry that was picked.
+  const current = picked && (log.entries.findLast(({ id }) => id === picked.id) ?? picked)
+  const isPicked = current !== undefined && (compileFilter(filter)(current) || baseline !== undefined)
+  const selected = isPicked ? current : mostTellingEntry(entries)
+  if (!selected || entries.length === 0) return <NoMatch view="requests" noun="request" />
+
+  const sideOf = ({ id }: Entry): 'A' | 'B' | undefined =>
+    baseline && (id === baseline.id ? 'A' : id === selected.id ? 'B' : undefined)
+
+  const list = (
+    <List
+      label="Requests"
+      items={entries}
+      selected={selected}
+      isPicked={isPicked}
+      follows
+      onSelect={selectRequest}
+    >
+      {(entry) => (
+        <RequestRow
+          entry={entry}
+          isFromTab={isFromTab(entry, log)}
+          side={sideOf(entry)}
+          process={names.get(entry.pattern.program) ?? ''}
+        />
+      )}
+    </List>
   )
-  const selected = traces.find(({ id }) => id === pickedId) ?? mostTellingTrace(traces, recording)
-  if (!selected) return <NoMatch filter={filter} />
-
   return (
-    <main className="requests-view">
-      <RequestList traces={traces} selected={selected} />
-      <RequestDetail
-        key={selected.id}
-        trace={selected}
-        catalog={catalogOf(recording, selected)}
-        faults={faultsOf(recording, selected)}
-      />
-    </main>
-  )
-}
-
-function NoMatch({ filter }: { filter: string }): ReactElement {
-  return (
-    <main className="empty-state">
-      <h1>No request matches “{filter}”</h1>
-      <button type="button" className="link" onClick={() => setFilter('')}>
-        Clear the filter
-      </button>
-    </main>
+    <ListAndDetail name="request list" first={list}>
+      <OriginContext value={selected.pattern.feed}>
+        {baseline ? (
+          <ComparisonView a={baseline} b={selected} />
+        ) : (
+          <RequestDetail entry={selected} faults={selected.pattern.faults} isPicked={isPicked} />
+        )}
+      </OriginContext>
+    </ListAndDetail>
   )
 }

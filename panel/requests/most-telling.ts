@@ -1,17 +1,14 @@
-import { SEVERITIES } from '../../src/trace/finding.ts'
-import type { AnalysedTrace } from '../../src/trace/protocol.ts'
-import { faultsOf, isProblem, type Recording } from '../store/recording.ts'
+import type { Entry } from '../recording/entry.ts'
+import { worstSeverity } from '../recording/fault.ts'
 
-/** The newest of the requests with the most severe finding. */
-export function mostTellingTrace(
-  traces: readonly AnalysedTrace[],
-  recording: Recording,
-): AnalysedTrace | undefined {
-  for (const severity of SEVERITIES) {
-    const faulty = traces.findLast((trace) =>
-      faultsOf(recording, trace).some((fault) => isProblem(fault) && fault.finding.severity === severity),
-    )
-    if (faulty) return faulty
-  }
-  return traces.findLast((trace) => trace.accesses.length > 0) ?? traces.at(-1)
+/** The newest of the requests with the most severe finding, or else the newest in which the app did something. */
+export function mostTellingEntry(entries: readonly Entry[]): Entry | undefined {
+  const patterns = [...new Set(entries.map(({ pattern }) => pattern))]
+  const worst = worstSeverity(patterns.flatMap(({ faults }) => faults))
+  const telling = new Set(
+    patterns.filter(({ faults, outline }) =>
+      worst ? worstSeverity(faults) === worst : outline.uses.some(({ isInternal }) => !isInternal),
+    ),
+  )
+  return entries.findLast(({ pattern }) => telling.has(pattern)) ?? entries.at(-1)
 }

@@ -1,25 +1,43 @@
-import { markAsFromTab, receive, setConnection } from '../store/store.ts'
-import type { Host } from './host.ts'
+import { markAsFromTab, noteNavigation, receive, setConnection, setPage } from '../store/log.ts'
+import { useSettings } from '../store/settings.ts'
+import type { Host, Tab } from './host.ts'
 import { HubClient } from './hub-client.ts'
+import { readPage } from './page-reader.ts'
+import { addressOf } from './trace-header.ts'
 import { webSocketTransport } from './transport.ts'
 
-/** Feeds the store from the host and from a hub, for as long as the panel lives. */
+/** Feeds the stores from the host, a hub and the inspected page, for as long as the panel lives. */
 export async function connect(host: Host): Promise<void> {
   const client = new HubClient({
     transport: webSocketTransport,
     addresses: host.addresses(),
     onConnection: setConnection,
-    onMessage: receive,
+    onMessage: (message) => receive('hub', message),
   })
 
   host.watchTheme?.((theme) => {
     document.documentElement.dataset.theme = theme
   })
   // The tab's requests come first, because they say which of several hubs is the right one.
-  await host.watchTab?.(({ hub, traceId, isDocument }) => {
+  if (host.tab) await follow(host.tab, client)
+  client.start()
+}
+
+function follow(tab: Tab, client: HubClient): Promise<void> {
+  const preferTyped = (port: string): void => {
+    const address = addressOf(port)
+    if (address) client.prefer(address)
+  }
+  preferTyped(useSettings.getState().port)
+  useSettings.subscribe(({ port }, before) => port !== before.port && preferTyped(port))
+
+  void readPage(tab, { onPage: setPage, onMessage: (message) => receive('page', message) })
+
+  tab.watchNavigation(noteNavigation)
+
+  return tab.watchRequests(({ hub, traceId, isDocument }) => {
     markAsFromTab(traceId)
     if (isDocument) client.prefer(hub)
     else client.suggest(hub)
   })
-  client.start()
 }

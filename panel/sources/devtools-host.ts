@@ -1,19 +1,14 @@
 import { DEFAULT_PORT, LOOPBACK, PORT_RANGE } from '../../src/trace/protocol.ts'
-import type { Host } from './host.ts'
+import type { Host, Tab } from './host.ts'
+import { sleep } from './sleep.ts'
 import { readTraceHeader } from './trace-header.ts'
 
 type HarEntry = Pick<chrome.devtools.network.Request, 'response' | '_resourceType'>
 
-export const devtoolsHost: Host = {
-  addresses: () => Array.from({ length: PORT_RANGE }, (_, offset) => `${LOOPBACK}:${DEFAULT_PORT + offset}`),
+const RETRIES_MS = [50, 200, 1000, 3000]
 
-  watchTheme(listener) {
-    const report = (name: string): void => listener(name === 'dark' ? 'dark' : 'light')
-    report(chrome.devtools.panels.themeName)
-    chrome.devtools.panels.setThemeChangeHandler(report)
-  },
-
-  async watchTab(listener) {
+const tab: Tab = {
+  async watchRequests(listener) {
     const report = ({ response, _resourceType }: HarEntry): void => {
       const reference = readTraceHeader(response.headers)
       if (reference) listener({ ...reference, isDocument: _resourceType === 'document' })
@@ -22,5 +17,35 @@ export const devtoolsHost: Host = {
     network.onRequestFinished.addListener(report)
     const { entries } = await new Promise<{ entries: HarEntry[] }>((resolve) => network.getHAR(resolve))
     entries.forEach(report)
+  },
+
+  watchNavigation(listener) {
+    chrome.devtools.network.onNavigated.addListener(async () => {
+      // The event comes before there is a document to ask.
+      for (const delay of RETRIES_MS) {
+        await sleep(delay)
+        const startedAt = await tab.evaluate('performance.timeOrigin')
+        if (typeof startedAt === 'number') return listener(Math.floor(startedAt))
+      }
+    })
+  },
+
+  evaluate: (expression) =>
+    new Promise((resolve) =>
+      chrome.devtools.inspectedWindow.eval(expression, (...[result]) => resolve(result)),
+    ),
+
+  openSource: (url, line, column) => void chrome.devtools.panels.openResource(url, line - 1, column - 1),
+}
+
+export const devtoolsHost: Host = {
+  tab,
+
+  addresses: () => Array.from({ length: PORT_RANGE }, (_, offset) => `${LOOPBACK}:${DEFAULT_PORT + offset}`),
+
+  watchTheme(listener) {
+    const report = (name: string): void => listener(name === 'dark' ? 'dark' : 'light')
+    report(chrome.devtools.panels.themeName)
+    chrome.devtools.panels.setThemeChangeHandler(report)
   },
 }

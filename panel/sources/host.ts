@@ -14,6 +14,18 @@ export interface Host {
   addresses(): Address[]
   /** Without it, the theme is the system's. */
   watchTheme?(listener: (theme: Theme) => void): void
+  /** Only DevTools has one. */
+  tab?: Tab
+}
+
+/** The inspected tab. */
+export interface Tab {
   /** Resolves once the requests from before the panel was shown have been reported. */
-  watchTab?(listener: (request: TabRequest) => void): Promise<void>
+  watchRequests(listener: (request: TabRequest) => void): Promise<void>
+  /** `startedAt` is before the new document's own request, and before any redirect that led to it. */
+  watchNavigation(listener: (startedAt: number) => void): void
+  /** Resolves to nothing when the expression throws, or the page is between two documents. */
+  evaluate(expression: string): Promise<unknown>
+  /** Lines and columns count from one. */
+  openSource(url: string, line: number, column: number): void
 }

@@ -1,4 +1,5 @@
 import { FORMAT_VERSION, type HubMessage } from '../../src/trace/protocol.ts'
+import { sleep } from './sleep.ts'
 import type { Address, Transport } from './transport.ts'
 
 export type Connection =
@@ -56,7 +57,7 @@ export class HubClient {
       const known = [this.#preferred, this.#previous?.address].filter((address) => address !== undefined)
       const wasFound = await this.#followFirst(known, superseded)
       if (!wasFound) await this.#followFirst(this.#options.addresses, superseded)
-      await new Promise((resolve) => setTimeout(resolve, RETRY_MS))
+      await sleep(RETRY_MS)
     }
   }
 

@@ -16,6 +16,11 @@ const HIGHEST_PORT = 65_535
 /** Any site can send the header, so it chooses a port and never a host. */
 export function readTraceHeader(headers: readonly Header[]): TraceReference | undefined {
   const header = headers.find(({ name }) => name.toLowerCase() === TRACE_HEADER)
-  const [, port, traceId] = header?.value.match(/^([1-9]\d*)\.(\S{1,100})$/) ?? []
-  return traceId && Number(port) <= HIGHEST_PORT ? { hub: `${LOOPBACK}:${port}`, traceId } : undefined
+  const [, port = '', traceId] = header?.value.match(/^(\d+)\.(\S{1,100})$/) ?? []
+  const hub = addressOf(port)
+  return hub && traceId ? { hub, traceId } : undefined
+}
+
+export function addressOf(port: string): Address | undefined {
+  return /^[1-9]\d*$/.test(port) && Number(port) <= HIGHEST_PORT ? `${LOOPBACK}:${port}` : undefined
 }

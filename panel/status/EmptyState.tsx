@@ -1,57 +1,85 @@
 import type { ReactElement } from 'react'
 import { FORMAT_VERSION } from '../../src/trace/protocol.ts'
-import type { Connection } from '../sources/hub-client.ts'
-import { usePanel } from '../store/store.ts'
-import './status.css'
+import { Empty } from '../common/Empty.tsx'
+import { host } from '../sources/current-host.ts'
+import { useLog } from '../store/log.ts'
+import { chooseFile } from '../toolbar/files.ts'
 
 /** Says why there are no requests to show, and what to do about it. */
 export function EmptyState(): ReactElement {
-  const connection = usePanel((state) => state.connection)
-  return <main className="empty-state">{explain(connection)}</main>
-}
+  const { connection, page, file, log, isPaused } = useLog()
 
-function explain(connection: Connection): ReactElement {
-  switch (connection.status) {
-    case 'searching':
-      return (
-        <>
-          <h1>No app is being recorded</h1>
-          <p>Start yours like this, and the panel connects by itself:</p>
-          <RunCommand />
-          <p className="muted">
-            Already running with <code>--port</code>? Reload the page, so that the panel learns the port.
-          </p>
-        </>
-      )
-    case 'connected':
-      return (
-        <>
-          <h1>Waiting for a request</h1>
-          <p>Reload the page or call your app. Requests from curl and from tests show up too.</p>
-        </>
-      )
-    case 'lost':
-      return (
-        <>
-          <h1>The hub at {connection.address} has stopped</h1>
-          <p>Start your app again, and the panel reconnects by itself:</p>
-          <RunCommand />
-        </>
-      )
-    case 'incompatible':
-      return (
-        <>
-          <h1>This panel and the hub are of different versions</h1>
-          <p>
-            The hub at {connection.address} sends format {connection.version}, and this panel reads format{' '}
-            {FORMAT_VERSION}. Load the extension from the folder that <code>typemap run</code> prints, or open{' '}
-            <code>http://{connection.address}/</code>.
-          </p>
-        </>
-      )
+  if (file) {
+    return (
+      <Empty title="This recording holds no requests">
+        <p>It was saved before the app had served one. Record it again, and make a request first.</p>
+      </Empty>
+    )
   }
+  if (connection.status === 'incompatible') {
+    return (
+      <Empty title="This panel and the hub are of different versions">
+        <p>
+          <Mismatch {...connection} />
+        </p>
+      </Empty>
+    )
+  }
+  if (connection.status === 'connected' || page) {
+    return (
+      <Empty title={isPaused ? 'Paused' : 'Waiting for a request'}>
+        <p>
+          {isPaused
+            ? 'Resume to see new requests.'
+            : 'Use your app, or call it. Requests from curl and from tests show up too.'}
+        </p>
+        {log.programs.length === 0 && !page && (
+          <p className="muted">
+            No process has reported yet. If yours is running, it has loaded no framework that TypeMap records,
+            or it has bundled the framework: the README says how to instrument it by hand.
+          </p>
+        )}
+      </Empty>
+    )
+  }
+  return (
+    <Empty
+      title={
+        connection.status === 'lost'
+          ? `The hub at ${connection.address} has stopped`
+          : 'No app is being recorded'
+      }
+    >
+      <p>Start yours like this, and the panel connects by itself:</p>
+      <code className="command">npx typemap run -- npm run dev</code>
+      {host.tab && (
+        <p className="muted">
+          Already running with <code>--port</code>? Reload the page, or enter the port in the settings.
+        </p>
+      )}
+      <p>
+        Or{' '}
+        <button type="button" className="link" onClick={chooseFile}>
+          open a recording
+        </button>
+        , or drop one here.
+      </p>
+    </Empty>
+  )
 }
 
-function RunCommand(): ReactElement {
-  return <code className="command">npx typemap run -- npm run dev</code>
+export function Mismatch({ address, version }: { address: string; version: number }): ReactElement {
+  return (
+    <>
+      The hub at {address} sends format {version}, and this panel reads format {FORMAT_VERSION}.{' '}
+      {host.tab ? (
+        <>
+          Load the extension from the folder that <code>typemap run</code> prints, or open{' '}
+          <code>http://{address}/</code>.
+        </>
+      ) : (
+        'Reload this page.'
+      )}
+    </>
+  )
 }

@@ -11,6 +11,8 @@ const ADDRESS = /http:\/\/127\.0\.0\.1:\d+\//
 
 export interface ShopOptions {
   directory?: string
+  /** Another app than the shop. It must listen on `PORT` and print its address. */
+  entry?: string
   /** 0 is any free port. Without it, the hub chooses as usual. */
   hubPort?: number
   shopPort?: number
@@ -32,9 +34,9 @@ export interface RunningShop {
 
 /** Runs the example under the built `typemap run`, and resolves once both listen. */
 export async function runShop(options: ShopOptions = {}): Promise<RunningShop> {
-  const { directory = SHOP_DIRECTORY, hubPort, shopPort = 0, watches, echoes } = options
+  const { directory = SHOP_DIRECTORY, entry = 'app.js', hubPort, shopPort = 0, watches, echoes } = options
   const hubFlags = hubPort === undefined ? [] : ['--port', String(hubPort)]
-  const app = [process.execPath, ...(watches ? ['--watch'] : []), 'app.js']
+  const app = [process.execPath, ...(watches ? ['--watch'] : []), entry]
   const child = spawn(process.execPath, [CLI, 'run', ...hubFlags, '--', ...app], {
     cwd: directory,
     env: { ...process.env, PORT: String(shopPort) },

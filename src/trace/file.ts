@@ -40,7 +40,7 @@ export function recordLine(record: TraceRecord | AnalysedTrace): string {
 
 /**
  * Hands over each valid record as it is read, and keeps none. A record replaces any earlier one of the same
- * id, just as in a recorder's stream. `name` is what messages call the file.
+ * id, just as in a recorder's stream. `name` is what messages call the file. `onHeader` comes first.
  *
  * @throws RecordingError for a file that is no recording, or one of a newer version.
  */
@@ -48,6 +48,7 @@ export async function readRecording(
   name: string,
   bytes: Bytes,
   onRecord: (record: TraceRecord) => void,
+  onHeader?: (header: Header) => void,
 ): Promise<Reading> {
   let header: Header | undefined
   let firstFault: string | undefined
@@ -60,6 +61,7 @@ export async function readRecording(
       // Recordings may have been joined end to end, so a header can come anywhere.
       if (!header || namesFormat(json)) {
         const checked = checkHeader(name, json)
+        if (!header) onHeader?.(checked)
         header ??= checked
       } else if (json === undefined && !line.isTerminated) {
         cutOffAt = line.number

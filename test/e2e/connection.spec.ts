@@ -1,58 +1,47 @@
 import { cp, readFile, writeFile } from 'node:fs/promises'
+import { createServer } from 'node:http'
+import type { AddressInfo } from 'node:net'
 import { join } from 'node:path'
 import { expect } from '@playwright/test'
-import { openDevTools, showPanel } from '../../scripts/browser/devtools.ts'
+import { WebSocketServer } from 'ws'
 import { SHOP_DIRECTORY } from '../../scripts/shop/run.ts'
 import { press, sendEveryRequest } from '../../scripts/shop/tour.ts'
-import { DEVTOOLS_SIZE, test } from './support/fixtures.ts'
-import { Panel } from './support/panel.ts'
+import { FORMAT_VERSION, LOOPBACK } from '../../src/trace/protocol.ts'
+import { test } from './support/fixtures.ts'
 
-test('shows the command to run when there is no hub', async ({ openPanel }) => {
-  const panel = await openPanel()
-
-  await expect(panel.root.getByRole('heading')).toHaveText('No app is being recorded')
-  await expect(panel.root.getByText('npx typemap run -- npm run dev')).toBeVisible()
-  await expect(panel.status).toHaveText('Not connected')
-})
-
-test('shows what happened before it was opened', async ({ page, startShop }) => {
-  const shop = await startShop()
+test('shows what happened before it was opened, and keeps it over a reload', async ({
+  page,
+  startApp,
+  openPanel,
+}) => {
+  const shop = await startApp()
   await sendEveryRequest(shop.url)
-  const devtools = await openDevTools(page, DEVTOOLS_SIZE)
-  await page.goto(shop.url.href)
-  await press(page, 'My account')
-
-  const panel = new Panel(await showPanel(devtools))
+  const panel = await openPanel(async () => {
+    await page.goto(shop.url.href)
+    await press(page, 'My account')
+  })
 
   await expect(panel.status).toHaveText(`Connected to ${shop.hubUrl.host}`)
   await expect(panel.requests('GET /account 401')).toHaveAccessibleName(/From this tab/)
   await expect(panel.requests('GET /account 200')).not.toHaveAccessibleName(/From this tab/)
-  await expect(panel.findings).toContainText('express.json')
-})
+  await expect(panel.faults).toContainText('express.json')
 
-test('keeps its requests and its selection over a page reload', async ({ page, startShop, openPanel }) => {
-  const shop = await startShop()
-  const panel = await openPanel()
-  await page.goto(shop.url.href)
-  await press(page, 'Log in')
   await panel.requests('POST /account/login').click()
-
   await page.reload()
   await press(page, 'My account')
-
-  await expect(panel.requests('GET /account 200')).toHaveCount(1)
+  await expect(panel.requests('GET /account 401')).toHaveCount(2)
   await expect(panel.requests('POST /account/login')).toHaveAttribute('aria-selected', 'true')
 })
 
-test('shows the cure after the app restarts, beside the fault', async ({ page, startShop, openPanel }) => {
+test('shows the cure after the app restarts, beside the fault', async ({ page, startApp, openPanel }) => {
   // The copy lies inside the repository, so that it finds the same node_modules.
   const directory = test.info().outputPath('shop')
   await cp(SHOP_DIRECTORY, directory, { recursive: true })
-  const shop = await startShop({ directory, watches: true })
+  const shop = await startApp({ directory, watches: true })
   const panel = await openPanel()
   await page.goto(shop.url.href)
   await press(page, 'Post a review')
-  await expect(panel.findings).toContainText('ordering')
+  await expect(panel.faults).toContainText('ordering')
 
   const app = join(directory, 'app.js')
   const mended = (await readFile(app, 'utf8')).replace(
@@ -65,13 +54,13 @@ test('shows the cure after the app restarts, beside the fault', async ({ page, s
 
   await panel.requests('POST /reviews 201').click()
   await expect(panel.mark('req.body read by postReview')).toBeVisible()
-  await expect(panel.findings.getByText('ordering')).toHaveCount(0)
-  await panel.requests('POST /reviews 500').click()
-  await expect(panel.step('express.json')).toContainText('never ran')
+  await expect(panel.faults.getByText('ordering')).toHaveCount(0)
+  await panel.button('Compare').click()
+  await expect(panel.root.getByRole('heading')).toContainText('express.json ran in A only')
 })
 
-test('reconnects by itself when the hub restarts', async ({ page, startShop, openPanel }) => {
-  const first = await startShop()
+test('reconnects by itself when the hub restarts', async ({ page, startApp, openPanel }) => {
+  const first = await startApp()
   const panel = await openPanel()
   await page.goto(first.url.href)
   await press(page, 'My account')
@@ -82,14 +71,34 @@ test('reconnects by itself when the hub restarts', async ({ page, startShop, ope
   await expect(panel.root.getByRole('alert')).toContainText('The hub has stopped')
   await expect(panel.requests('GET /account 401')).toBeVisible()
 
-  const second = await startShop({ hubPort: Number(first.hubUrl.port) })
+  const second = await startApp({ hubPort: Number(first.hubUrl.port) })
   await sendEveryRequest(second.url)
   await expect(panel.requests('POST /reviews 500')).toBeVisible()
-  await expect(panel.requests('GET /account 401')).toHaveCount(0)
+  await expect(panel.requests('GET /account 401')).toBeVisible()
+
+  await panel.root.getByRole('checkbox', { name: 'Preserve log' }).uncheck()
+  await second.stop()
+  await startApp({ hubPort: Number(first.hubUrl.port) })
+  await expect(panel.region('Waiting for a request')).toBeVisible()
 })
 
-test('follows the tab from one recorded app to another', async ({ page, startShop, openPanel }) => {
-  const shops = await Promise.all([startShop(), startShop()])
+test('says so when the hub at a typed port is of another version', async ({ openPanel }) => {
+  const server = createServer((_req, res) => res.end()).listen(0, LOOPBACK)
+  const hello = { type: 'hello', version: FORMAT_VERSION + 1, hub: 'newer', cwd: '/shop' }
+  new WebSocketServer({ server }).on('connection', (socket) => socket.send(JSON.stringify(hello)))
+  const panel = await openPanel()
+
+  await panel.button('Settings').click()
+  await panel.root.getByLabel('Hub port').fill(String((server.address() as AddressInfo).port))
+  await panel.root.getByLabel('Hub port').press('Enter')
+
+  await expect(panel.status).toHaveText('Version mismatch')
+  await expect(panel.root.getByRole('main')).toContainText(`sends format ${hello.version}`)
+  server.close()
+})
+
+test('follows the tab from one recorded app to another', async ({ page, startApp, openPanel }) => {
+  const shops = await Promise.all([startApp(), startApp()])
   const panel = await openPanel()
 
   for (const { url, hubUrl } of shops) {

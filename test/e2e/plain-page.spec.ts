@@ -1,19 +1,30 @@
 import { expect } from '@playwright/test'
 import { sendEveryRequest } from '../../scripts/shop/tour.ts'
 import { test } from './support/fixtures.ts'
-import { Panel } from './support/panel.ts'
+import { clipboardOf, Panel } from './support/panel.ts'
 
-test('the hub serves the panel as a plain page', async ({ page, startShop }) => {
+test('the hub serves the panel as a plain page', async ({ page, startApp }) => {
   const errors: Error[] = []
   page.on('pageerror', (error) => errors.push(error))
-  const shop = await startShop()
-  const panel = new Panel(page)
+  const shop = await startApp()
+  const panel = new Panel(page, page)
 
   await page.goto(shop.hubUrl.href)
   await expect(page.getByRole('heading')).toHaveText('Waiting for a request')
   await sendEveryRequest(shop.url)
 
-  await expect(panel.findings).toContainText(/ordering.*req\.body/)
+  await expect(panel.faults).toContainText(/ordering.*req\.body/)
   await expect(panel.mark('req.body missed by postReview')).toBeVisible()
+  await expect(page.getByRole('checkbox', { name: 'This tab' })).toHaveCount(0)
+  expect(await panel.barriers()).toEqual([])
+
+  await panel.tab('Routes').click()
+  await panel.button('Copy as Mermaid').click()
+  expect(await clipboardOf(page)).toMatch(/^flowchart LR/)
+  const [download] = await Promise.all([
+    page.waitForEvent('download'),
+    panel.button('Save the recording').click(),
+  ])
+  expect(download.suggestedFilename()).toMatch(/^typemap-\w+\.jsonl$/)
   expect(errors).toEqual([])
 })

@@ -1,8 +1,9 @@
 import { beforeEach, describe, expect, it } from 'vitest'
-import { mostTellingTouch } from '../../panel/flow/flow.ts'
-import { markTowards } from '../../panel/flow/navigation.ts'
-import type { Touch } from '../../panel/flow/touches.ts'
-import { rowTitle } from '../../panel/flow/wording.ts'
+import { buildFlow, MAX_LANES } from '../../panel/flow/flow.ts'
+import { moveCursor } from '../../panel/flow/navigation.ts'
+import { mostTellingTouch } from '../../panel/story/most-telling.ts'
+import type { Row } from '../../panel/story/rows.ts'
+import { rowTitle } from '../../panel/story/wording.ts'
 import { TraceBuilder } from './trace-builder.ts'
 
 let request: TraceBuilder
@@ -12,7 +13,8 @@ beforeEach(() => {
 })
 
 const rowTitles = (): string[] => request.flow().rows.map(rowTitle)
-const shownKeys = (): string[] => request.flow().lanes.map(({ label }) => label)
+const shownKeys = (): string[] => request.flow().lanes.map(({ slot }) => slot.key.label)
+const marks = () => [...(request.flow().lanes[0]?.marks.values() ?? [])]
 
 describe('rows', () => {
   it('indents the steps of a router, and keeps those that never ran in their places', () => {
@@ -34,7 +36,7 @@ describe('rows', () => {
     request.step('createNote', { parent: route })
     request.access('miss', 'req.body')
 
-    const { rows, touches } = request.flow()
+    const { rows, touches } = request.story()
     expect(rows).toMatchObject([{ route: 'POST /notes', name: 'createNote', depth: 0 }])
     expect(touches[0]?.row).toBe(rows[0])
   })
@@ -65,6 +67,31 @@ describe('rows', () => {
     expect(rowTitles()).toEqual(['logger', 'notFound', 'logger (way out)'])
   })
 
+  it('gives the way out of an onion a row when it is slow or throws', () => {
+    const outer = request.step('outer', { error: { name: 'TypeError', message: '', sites: [] } })
+    const [quick, slow] = [request.step('quick'), request.step('slow')]
+    request.step('handler', { outcome: 'answer' })
+    request.resume(slow, 50)
+    request.resume(quick)
+    request.resume(outer)
+
+    expect(request.flow().rows.slice(3)).toMatchObject([
+      { name: 'handler' },
+      { name: 'slow', phase: 'out', time: 50 },
+      { name: 'outer', phase: 'out', error: { name: 'TypeError' } },
+    ])
+    expect(request.flow().rows[0]?.error).toBeUndefined()
+  })
+
+  it('keeps a way out above the steps that ran after it', () => {
+    const retry = request.step('retry')
+    request.step('send')
+    request.access('get', 'job.attempt', { span: retry, phase: 'out' })
+    request.step('send')
+
+    expect(rowTitles()).toEqual(['retry', 'send', 'retry (way out)', 'send'])
+  })
+
   it('has a row for what happened before the first step', () => {
     request.access('insert', 'req.id', { span: undefined })
     request.step('handler')
@@ -83,7 +110,7 @@ describe('lanes', () => {
     request.access('get', 'req.tenant')
     request.step('errorPage')
 
-    const { lanes, touches } = request.flow()
+    const [{ lanes }, { touches }] = [request.flow(), request.story()]
     expect(lanes[0]?.lines).toMatchObject([
       { top: 0, bottom: 1 },
       { top: 1, bottom: 2 },
@@ -103,7 +130,7 @@ describe('lanes', () => {
     request.step('handler')
     request.access('miss', 'req.user')
 
-    const { lanes, touches } = request.flow()
+    const [{ lanes }, { touches }] = [request.flow(), request.story()]
     expect(lanes[0]?.lines).toMatchObject([{ top: 0, bottom: 1 }])
     expect(touches.map(({ value }) => value)).toEqual(['demo', 'demo', undefined])
   })
@@ -128,17 +155,49 @@ describe('lanes', () => {
     request.access('overwrite', 'req.user', { value: null })
     request.access('get', 'req.user')
 
-    expect(request.flow().touches.at(-1)?.value).toBeNull()
+    expect(request.story().touches.at(-1)?.value).toBeNull()
   })
 
   it('shows a create-if-absent as a write, unless its miss is at fault', () => {
     request.step('cookies')
     const miss = request.access('miss', 'req.cookies')
     const write = request.access('insert', 'req.cookies')
-    expect(request.flow().lanes[0]?.marks).toMatchObject([{ index: write }])
+    expect(marks()).toMatchObject([{ index: write }])
 
     request.blame('missing', miss)
-    expect(request.flow().lanes[0]?.marks).toMatchObject([{ index: miss }])
+    expect(marks()).toMatchObject([{ index: miss }])
+  })
+
+  it('shows the filling of a placeholder as a write, and the reading of one as a miss', () => {
+    request.step('decorate')
+    request.access('insert', 'req.user', { value: null })
+    request.step('guard')
+    request.access('get', 'req.user')
+    request.step('auth')
+    request.access('overwrite', 'req.user', { value: 'demo' })
+
+    expect(marks().map(({ op }) => op)).toEqual(['insert', 'miss', 'insert'])
+  })
+
+  it('puts faults first and helper functions last', () => {
+    request.step('handler')
+    request.access('insert', 'req.flash', { value: { type: 'function', text: '' } })
+    request.access('insert', 'req.id', { value: 1 })
+    request.blame('missing', request.access('miss', 'req.body'))
+
+    expect(shownKeys()).toEqual(['req.body', 'req.id', 'req.flash'])
+  })
+
+  it('draws a bounded number of keys, and any that is asked for', () => {
+    request.step('handler')
+    for (let shard = 0; shard < 500; shard++) request.access('insert', `map.shard${shard}`)
+
+    const { lanes, undrawn } = request.flow({ isWanted: ({ key }) => key.name === 'shard499' })
+    expect([lanes.length, lanes.at(-1)?.slot.key.name, undrawn]).toEqual([
+      MAX_LANES + 1,
+      'shard499',
+      499 - MAX_LANES,
+    ])
   })
 
   it('tells apart one key on two holders', () => {
@@ -199,8 +258,21 @@ describe('folding', () => {
     request.access('miss', 'req.user')
 
     expect(rowTitles()).toEqual(['morgan', 'handler'])
-    expect(request.flow()).toMatchObject({ internalKeys: 1, touches: [{ level: 1 }] })
-    expect(request.flow({ showsAllKeys: true }).touches).toMatchObject([{ level: 1 }, { level: 2 }])
+    expect([...(request.flow().lanes[0]?.marks.keys() ?? [])]).toEqual([1])
+    expect([...(request.flow({ showsLibraryKeys: true }).lanes[0]?.marks.keys() ?? [])]).toEqual([2])
+  })
+
+  it('folds a run of library steps that show nothing, but not one that a finding needs', () => {
+    for (const name of ['helmet', 'cors', 'compression']) request.step(name, { package: name })
+    request.step('handler')
+    const miss = request.access('miss', 'req.body')
+    request.step('multer', { package: 'multer', outcome: 'unreached' })
+    const parser = request.step('express.json', { package: 'express', outcome: 'unreached' })
+    expect(rowTitles()).toEqual(['helmet, cors, compression', 'handler', 'multer, express.json'])
+    expect(request.flow({ showsLibrarySteps: true }).rows).toHaveLength(6)
+
+    request.blame('ordering', miss, parser)
+    expect(rowTitles().slice(2)).toEqual(['multer', 'express.json'])
   })
 
   it('keeps what one library hands to another', () => {
@@ -233,21 +305,37 @@ describe('selection', () => {
     request.access('miss', 'req.body')
   })
 
+  const start = () => mostTellingTouch(request.story().touches, request.story())?.index
+
   it('starts on the access at fault, or else on a write that was read', () => {
-    expect(mostTellingTouch(request.flow())?.index).toBe(0)
+    expect(start()).toBe(0)
     request.blame('missing', 2)
-    expect(mostTellingTouch(request.flow())?.index).toBe(2)
+    expect(start()).toBe(2)
+  })
+
+  it('starts on the miss that a request was refused for', () => {
+    request.step('requireAdmin', { outcome: 'answer' })
+    const miss = request.access('miss', 'req.role')
+    request.trace.status = 403
+    expect(start()).toBe(miss)
   })
 
   it.each([
     ['ArrowDown', 0, 1],
     ['ArrowUp', 1, 0],
+    ['End', 0, 1],
     ['ArrowRight', 0, 2],
     ['ArrowLeft', 2, 1],
-    ['ArrowLeft', 0, undefined],
+    ['ArrowLeft', 0, 'auth'],
+    ['ArrowDown', 'auth', 'handler'],
+    ['ArrowRight', 'handler', 1],
+    ['ArrowLeft', 'auth', undefined],
     ['Enter', 0, undefined],
-  ])('%s leads from access %i to %s', (key, from, to) => {
-    const { touches, lanes } = request.flow()
-    expect(markTowards(key, touches[from] as Touch, lanes)?.index).toBe(to)
+  ])('%s leads from %s to %s', (key, from, to) => {
+    const story = request.story()
+    const touch = story.touches.find(({ index }) => index === from)
+    const row = touch?.row ?? (story.rows.find(({ name }) => name === from) as Row)
+    const next = moveCursor(key, { row, touch }, buildFlow(story))
+    expect(next?.touch?.index ?? next?.row.name).toBe(to)
   })
 })

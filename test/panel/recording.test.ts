@@ -1,77 +1,122 @@
-import { expect, it } from 'vitest'
-import { mostTellingTrace } from '../../panel/requests/most-telling.ts'
-import {
-  applyMessage,
-  catalogOf,
-  EMPTY_RECORDING,
-  faultsOf,
-  MAX_TRACES,
-  type Recording,
-} from '../../panel/store/recording.ts'
+import { beforeEach, expect, it } from 'vitest'
+import type { FeedKind } from '../../panel/recording/feed.ts'
+import { isFromTab } from '../../panel/recording/log.ts'
+import { MAX_ENTRIES, Recording } from '../../panel/recording/recording.ts'
+import { mostTellingEntry } from '../../panel/requests/most-telling.ts'
 import type { Finding } from '../../src/trace/finding.ts'
-import type { Step } from '../../src/trace/model.ts'
-import { type AnalysedTrace, FORMAT_VERSION, type HubMessage } from '../../src/trace/protocol.ts'
+import { type AnalysedTrace, FORMAT_VERSION } from '../../src/trace/protocol.ts'
 import { aFinding, aTrace } from './trace-builder.ts'
 
-const hello = (hub: string): HubMessage => ({ type: 'hello', version: FORMAT_VERSION, hub, cwd: '/shop' })
-const traces = (traces: AnalysedTrace[]): HubMessage => ({ type: 'records', definitions: [], traces })
-const findings = (findings: Finding[]): HubMessage => ({ type: 'findings', findings })
-const after = (...messages: HubMessage[]): Recording => messages.reduce(applyMessage, EMPTY_RECORDING)
+let recording: Recording
 
-it('replaces a trace that is sent again, in its place', () => {
-  const recording = after(
-    traces([aTrace({ id: 'slow', state: 'pending' }), aTrace({ id: 'quick' })]),
-    traces([aTrace({ id: 'slow', state: 'done' })]),
-  )
-  expect([...recording.traces.values()]).toMatchObject([{ id: 'slow', state: 'done' }, { id: 'quick' }])
+const hello = (hub: string, cwd = '/shop', kind: FeedKind = 'hub') =>
+  recording.receive(kind, { type: 'hello', version: FORMAT_VERSION, hub, cwd })
+const send = (traces: Partial<AnalysedTrace>[], kind: FeedKind = 'hub') =>
+  recording.receive(kind, { type: 'records', definitions: [], traces: traces.map(aTrace) })
+const report = (...findings: Partial<Finding>[]) =>
+  recording.receive('hub', { type: 'findings', findings: findings.map(aFinding) })
+const ids = () => recording.log().entries.map(({ id }) => id)
+const inPattern = (pattern: number) => ({ occurrences: [{ pattern, access: 0 }] })
+
+beforeEach(() => {
+  recording = new Recording()
+  hello('one')
 })
 
-it('keeps its requests on reconnecting, and drops them for a new hub', () => {
-  expect(after(hello('one'), traces([aTrace()]), hello('one')).traces.size).toBe(1)
-  expect(after(hello('one'), traces([aTrace()]), hello('two')).traces.size).toBe(0)
+it('replaces a trace that is sent again, in its place', () => {
+  send([{ id: 'slow', state: 'pending' }, { id: 'quick' }])
+  send([{ id: 'slow', state: 'done' }])
+  expect(recording.log()).toMatchObject({
+    received: 2,
+    entries: [{ id: 'slow', state: 'done' }, { id: 'quick' }],
+  })
+})
+
+it.each([
+  ['the same hub', 'one', '/shop', false, ['old']],
+  ['a restarted hub, with the log preserved', 'two', '/shop', true, ['old']],
+  ['a restarted hub', 'two', '/shop', false, []],
+  ['another project’s hub', 'two', '/blog', true, []],
+])('after a hello from %s', (_, hub, cwd, preserves, kept) => {
+  recording.preserves = preserves
+  send([{ id: 'old' }])
+  hello(hub, cwd)
+  expect(ids()).toEqual(kept)
+})
+
+it('does not take cleared requests back when a hub repeats its history', () => {
+  send([{ id: 'old', startedAt: 1 }])
+  recording.clear()
+  hello('one')
+  send([
+    { id: 'old', startedAt: 1 },
+    { id: 'missed', startedAt: 2 },
+  ])
+  report()
+  send([{ id: 'slow', startedAt: 0 }])
+  expect(ids()).toEqual(['slow', 'missed'])
+})
+
+it('clears up to a navigation', () => {
+  send([
+    { id: 'before', startedAt: 1 },
+    { id: 'document', startedAt: 5 },
+  ])
+  recording.clear(5)
+  expect(ids()).toEqual(['document'])
 })
 
 it('leaves out the request that DevTools makes for itself', () => {
-  const probe = aTrace({ name: '/.well-known/appspecific/com.chrome.devtools.json' })
-  expect(after(traces([probe])).traces.size).toBe(0)
+  send([{ name: '/.well-known/appspecific/com.chrome.devtools.json' }])
+  expect(ids()).toEqual([])
 })
 
-it('drops the oldest requests past its limit', () => {
-  const recording = after(traces(Array.from({ length: MAX_TRACES + 1 }, (_, id) => aTrace({ id: `${id}` }))))
-  expect(recording.traces.size).toBe(MAX_TRACES)
-  expect(recording.traces.has('0')).toBe(false)
+it('drops the oldest requests past its limit, and keeps an example of their findings', () => {
+  send([{ id: 'faulty', pattern: 1 }, ...Array.from({ length: MAX_ENTRIES }, (_, id) => ({ id: `${id}` }))])
+  report(inPattern(1))
+
+  const { entries, evicted, causes } = recording.log()
+  expect([entries.length, entries[0]?.id, evicted]).toEqual([MAX_ENTRIES, '0', 1])
+  expect(causes.map(({ example }) => example.id)).toEqual(['faulty'])
 })
 
-it('keeps the definitions of each process apart', () => {
-  const step = (process: string, name: string): Step => ({
-    type: 'step',
-    kind: 'handler',
-    id: 0,
-    process,
-    name,
-  })
-  const recording = after(
-    { type: 'records', definitions: [step('old', 'before')], traces: [] },
-    { type: 'records', definitions: [step('new', 'after')], traces: [] },
-  )
-  expect(catalogOf(recording, aTrace({ process: 'old' })).steps.get(0)?.name).toBe('before')
-  expect(catalogOf(recording, aTrace({ process: 'new' })).steps.get(0)?.name).toBe('after')
+it('clears a finding with its requests, until it shows again', () => {
+  send([{ id: 'first' }])
+  report(inPattern(0))
+  recording.clear()
+  expect(recording.log().causes).toEqual([])
+  send([{ id: 'second' }])
+  expect(recording.log().causes).toMatchObject([{ example: { id: 'second' } }])
 })
 
-it('gives a trace the current findings of its pattern', () => {
-  const found = findings([aFinding({ occurrences: [{ pattern: 7, access: 2 }] })])
-  expect(faultsOf(after(found), aTrace({ pattern: 7 }))).toMatchObject([{ access: 2 }])
-  expect(faultsOf(after(found), aTrace({ pattern: 8 }))).toEqual([])
-  expect(faultsOf(after(found, findings([])), aTrace({ pattern: 7 }))).toEqual([])
+it('keeps a request’s faults the same while only the counts change', () => {
+  const faults = () => recording.log().entries[0]?.pattern.faults
+  send([{}])
+  report({ ...inPattern(0), count: 1 })
+  const first = faults()
+  report({ ...inPattern(0), count: 2 })
+
+  expect(faults()).toBe(first)
+  expect(recording.log().causes[0]?.finding.count).toBe(2)
+  report()
+  expect(faults()).toEqual([])
+})
+
+it('shows a page’s requests among the server’s, without mixing their patterns', () => {
+  hello('page', 'http://localhost', 'page')
+  send([{ id: 'server', startedAt: 2 }])
+  send([{ id: 'page', startedAt: 1 }], 'page')
+  report(inPattern(0))
+
+  const log = recording.log()
+  expect(log.entries.map((entry) => [entry.id, entry.pattern.faults.length, isFromTab(entry, log)])).toEqual([
+    ['page', 0, true],
+    ['server', 1, false],
+  ])
 })
 
 it('opens on the newest request with the most severe finding', () => {
-  const all = [1, 1, 2, 3].map((pattern) => aTrace({ pattern }))
-  const recording = after(
-    findings([
-      aFinding({ severity: 'error', occurrences: [{ pattern: 1, access: 0 }] }),
-      aFinding({ severity: 'warning', occurrences: [{ pattern: 2, access: 0 }] }),
-    ]),
-  )
-  expect(mostTellingTrace(all, recording)).toBe(all[1])
+  send([1, 1, 2, 3].map((pattern, id) => ({ id: `${id}`, pattern })))
+  report({ id: 'a', severity: 'error', ...inPattern(1) }, { id: 'b', severity: 'warning', ...inPattern(2) })
+  expect(mostTellingEntry(recording.log().entries)?.id).toBe('1')
 })

@@ -1,5 +1,6 @@
-import { buildFlow, type Flow } from '../../panel/flow/flow.ts'
-import type { Fault } from '../../panel/store/recording.ts'
+import { buildFlow, type Flow, type FlowOptions } from '../../panel/flow/flow.ts'
+import type { Fault } from '../../panel/recording/fault.ts'
+import { type Story, tell } from '../../panel/story/story.ts'
 import { Catalog } from '../../src/trace/catalog.ts'
 import type { Finding, FindingKind } from '../../src/trace/finding.ts'
 import type { Access, Span, Step } from '../../src/trace/model.ts'
@@ -43,7 +44,7 @@ export function aFinding(fields: Partial<Finding> = {}): Finding {
   }
 }
 
-type StepFields = Partial<Pick<Step, 'kind' | 'package'> & Pick<Span, 'parent' | 'outcome'>>
+type StepFields = Partial<Pick<Step, 'kind' | 'package'> & Pick<Span, 'parent' | 'outcome' | 'error'>>
 
 /** Tells a request's story in the order in which it happened. Methods return the index of what they add. */
 export class TraceBuilder {
@@ -52,11 +53,14 @@ export class TraceBuilder {
   readonly faults: Fault[] = []
   #clock = 0
 
-  step(name: string, { kind = 'middleware', outcome = 'next', parent, ...step }: StepFields = {}): number {
+  step(
+    name: string,
+    { kind = 'middleware', outcome = 'next', parent, error, ...step }: StepFields = {},
+  ): number {
     const id = this.trace.spans.length
     const start = outcome === 'unreached' || outcome === 'skipped' ? undefined : this.#clock++
     this.catalog.define({ type: 'step', process: PROCESS, id, kind, name, ...step })
-    return this.trace.spans.push({ step: id, parent, outcome, start }) - 1
+    return this.trace.spans.push({ step: id, parent, outcome, error, start, end: start }) - 1
   }
 
   /** By the latest step, unless `fields` names another. */
@@ -69,8 +73,18 @@ export class TraceBuilder {
     this.faults.push({ pattern: 0, access, writerSpan, finding: aFinding({ id: kind, kind }) })
   }
 
-  flow({ showsAllKeys = false } = {}): Flow {
-    return buildFlow(this.trace, this.catalog, this.faults, showsAllKeys)
+  /** In an onion: the step's `next()` comes back, and it returns after `time`. */
+  resume(span: number, time = 0): void {
+    Object.assign(this.trace.spans[span] as Span, { resumed: this.#clock, exited: this.#clock + time })
+    this.#clock++
+  }
+
+  story(): Story {
+    return tell(this.trace, this.catalog, this.faults)
+  }
+
+  flow(options?: FlowOptions): Flow {
+    return buildFlow(this.story(), options)
   }
 
   #key(label: string): number {

@@ -1,5 +1,6 @@
 import { expect, it } from 'vitest'
-import { diffTrees, valueTree } from '../../panel/inspector/value-tree.ts'
+import { shapeOf } from '../../panel/common/shape.ts'
+import { diffTrees, preview, valueTree } from '../../panel/values/value-tree.ts'
 import type { Snapshot } from '../../src/trace/snapshot.ts'
 
 const object = (fields: Record<string, Snapshot>): Snapshot => ({
@@ -16,6 +17,16 @@ it.each<[Snapshot, string]>([
   [{ type: 'object', className: 'Session', fields: [] }, 'Session {}'],
 ])('shows %j as %s', (value, text) => {
   expect(valueTree(value).text).toBe(text)
+})
+
+it.each<[Snapshot, string, string]>([
+  [object({ id: 7, team: object({ id: 1 }) }), '{id: 7, team: Object}', '{ id: number, team: object }'],
+  [{ type: 'array', items: ['a', 1], more: 3 }, '["a", 1, …]', '(number | string)[]'],
+  [{ type: 'set', items: [1] }, 'Set(1) {1}', 'Set<number>'],
+  [{ type: 'object', className: 'User', fields: [['id', 1]] }, 'User {id: 1}', 'User { id: number }'],
+  [{ type: 'redacted', of: 'string', tag: 0 }, '‹redacted string›', 'string'],
+])('previews %j as %s, of the shape %s', (value, text, shape) => {
+  expect([preview(value), shapeOf(value)]).toEqual([text, shape])
 })
 
 it('compares two objects field by field', () => {

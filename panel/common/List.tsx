@@ -1,0 +1,110 @@
+import { useVirtualizer } from '@tanstack/react-virtual'
+import { type KeyboardEvent, type ReactElement, type ReactNode, useId, useLayoutEffect, useRef } from 'react'
+import { Icon } from './Icon.tsx'
+import { useFollowing } from './use-following.ts'
+
+interface ListProps<Item> {
+  label: string
+  items: readonly Item[]
+  selected: Item | undefined
+  /** Whether the user chose `selected`. The list scrolls to nothing else. */
+  isPicked?: boolean
+  rowHeight?: number
+  /** Stays at the last row until the user scrolls away. */
+  follows?: boolean
+  onSelect(item: Item): void
+  children(item: Item): ReactNode
+}
+
+/** A list box that draws only the rows in view. */
+export function List<Item extends { id: string }>(props: ListProps<Item>): ReactElement {
+  const {
+    label,
+    items,
+    selected,
+    isPicked = true,
+    rowHeight = 22,
+    follows = false,
+    onSelect,
+    children,
+  } = props
+  const id = useId()
+  const scroller = useRef<HTMLDivElement>(null)
+  const { isAway, onScroll, catchUp } = useFollowing(scroller, items, rowHeight, follows)
+  const virtualizer = useVirtualizer({
+    count: items.length,
+    getScrollElement: () => scroller.current,
+    estimateSize: () => rowHeight,
+    overscan: 6,
+    useFlushSync: false,
+  })
+  const rows = virtualizer.getVirtualItems()
+  const position = items.findIndex((item) => item.id === selected?.id)
+
+  const revealed = useRef<string>(undefined)
+  useLayoutEffect(() => {
+    const list = scroller.current
+    if (!list || !isPicked || position === -1 || revealed.current === selected?.id) return
+    revealed.current = selected?.id
+    const top = position * rowHeight
+    list.scrollTop = Math.min(top, Math.max(list.scrollTop, top + rowHeight - list.clientHeight))
+    onScroll()
+  })
+
+  function onKeyDown(event: KeyboardEvent): void {
+    const page = Math.max(1, Math.floor(event.currentTarget.clientHeight / rowHeight) - 1)
+    const moves = {
+      ArrowUp: -1,
+      ArrowDown: 1,
+      PageUp: -page,
+      PageDown: page,
+      Home: -items.length,
+      End: items.length,
+    }
+    if (!Object.hasOwn(moves, event.key)) return
+    event.preventDefault()
+    const target = position + moves[event.key as keyof typeof moves]
+    const item = items[Math.max(0, Math.min(target, items.length - 1))]
+    if (item) onSelect(item)
+  }
+
+  return (
+    <div className="list">
+      <div
+        ref={scroller}
+        role="listbox"
+        aria-label={label}
+        aria-activedescendant={rows.some(({ index }) => index === position) ? `${id}-${position}` : undefined}
+        tabIndex={0}
+        onScroll={onScroll}
+        onKeyDown={onKeyDown}
+      >
+        <div style={{ height: items.length * rowHeight }}>
+          {rows.map(({ index, start }) => {
+            const item = items[index] as Item
+            return (
+              // biome-ignore lint/a11y/useFocusableInteractive: the list keeps the focus, as rows come and go with scrolling
+              <div
+                key={item.id}
+                id={`${id}-${index}`}
+                role="option"
+                aria-selected={index === position}
+                aria-posinset={index + 1}
+                aria-setsize={items.length}
+                style={{ top: start, height: rowHeight }}
+                onPointerDown={() => onSelect(item)}
+              >
+                {children(item)}
+              </div>
+            )
+          })}
+        </div>
+      </div>
+      {isAway && (
+        <button type="button" className="button list-newest" onClick={catchUp}>
+          <Icon name="down" /> Newest
+        </button>
+      )}
+    </div>
+  )
+}

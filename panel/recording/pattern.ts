@@ -1,0 +1,42 @@
+import { Course } from '../../src/analysis/course.ts'
+import type { AnalysedTrace } from '../../src/trace/protocol.ts'
+import { isNullish } from '../../src/trace/snapshot.ts'
+import { shapeOf } from '../common/shape.ts'
+import { tell } from '../story/story.ts'
+import type { Fault } from './fault.ts'
+import type { Feed } from './feed.ts'
+import { type Outline, outline } from './outline.ts'
+import type { Program } from './program.ts'
+
+const MAX_SHAPES = 8
+
+/** The requests that took one course. Views across requests work on these few, not on the many requests. */
+export class Pattern {
+  readonly feed: Feed
+  readonly program: Program
+  readonly outline: Outline
+  /** By key id. Values are the one thing in which the requests differ. */
+  readonly shapes = new Map<number, Set<string>>()
+  readonly #id: number
+
+  constructor(feed: Feed, program: Program, first: AnalysedTrace) {
+    this.feed = feed
+    this.program = program
+    this.outline = outline(tell(first, program.catalog, []))
+    this.#id = first.pattern
+    program.knowledge.learn(new Course(first, program.catalog))
+  }
+
+  /** Most severe first. The array stays the same for as long as the findings do. */
+  get faults(): readonly Fault[] {
+    return this.feed.faultsOf(this.#id)
+  }
+
+  noteShapes({ accesses }: AnalysedTrace): void {
+    for (const { key, value } of accesses) {
+      if (value === undefined || isNullish(value)) continue
+      const shapes = this.shapes.get(key) ?? new Set()
+      if (shapes.size < MAX_SHAPES) this.shapes.set(key, shapes.add(shapeOf(value)))
+    }
+  }
+}

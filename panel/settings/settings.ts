@@ -1,0 +1,35 @@
+import { z } from 'zod'
+
+export const SETTINGS_KEY = 'typemap-settings'
+const SETTINGS_VERSION = 1
+
+/** A field that cannot be read falls back by itself, so that one bad value does not cost the others. */
+const settingsSchema = z.object({
+  /** A link with `{path}`, `{line}` and `{column}` in it. */
+  editor: z.string().catch('vscode://file/{path}:{line}:{column}'),
+  /** Replaces the recorded folder in editor links: for a container, or someone else's recording. */
+  projectFolder: z.string().catch(''),
+  /** Of a hub outside the default range. */
+  port: z.string().catch(''),
+  preservesLog: z.boolean().catch(true),
+  showsOnlyTab: z.boolean().catch(false),
+  showsLibraryKeys: z.boolean().catch(false),
+  showsLibrarySteps: z.boolean().catch(false),
+  /** By split, then by pane: its share in percent. */
+  panes: z.record(z.string(), z.record(z.string(), z.number())).catch({}),
+})
+
+export type Settings = z.infer<typeof settingsSchema>
+
+export function parseSettings(text: string | null): Settings {
+  try {
+    const { version, ...stored } = JSON.parse(text ?? '{}')
+    return settingsSchema.parse(version === SETTINGS_VERSION ? stored : {})
+  } catch {
+    return settingsSchema.parse({})
+  }
+}
+
+export function serialiseSettings(settings: Settings): string {
+  return JSON.stringify({ version: SETTINGS_VERSION, ...settings })
+}

@@ -1,0 +1,36 @@
+import { togglePause, useLog } from './store/log.ts'
+import { showView, stopComparing, useView, VIEW_NAMES } from './store/view.ts'
+import { FILTER_ID } from './toolbar/FilterBox.tsx'
+
+interface Shortcut {
+  keys: string[]
+  meaning: string
+  run(key: string): void
+}
+
+export const SHORTCUTS: Shortcut[] = [
+  {
+    keys: ['1', '2', '3', '4'],
+    meaning: 'Requests, Findings, Routes, Keys',
+    run: (key) => showView(VIEW_NAMES[Number(key) - 1] ?? 'requests'),
+  },
+  { keys: ['/'], meaning: 'Go to the filter', run: () => focus(`#${FILTER_ID}`) },
+  { keys: ['l'], meaning: 'Go to the list', run: () => focus('[role="listbox"]') },
+  { keys: ['f'], meaning: 'Go to the flow', run: () => focus('.flow [tabindex="0"]') },
+  { keys: ['p'], meaning: 'Pause or resume', run: () => useLog.getState().file || togglePause() },
+  { keys: ['x'], meaning: 'Stop comparing', run: () => useView.getState().baseline && stopComparing() },
+]
+
+/** Plain keys only: DevTools has taken the combinations, and Escape. */
+export function onShortcut(event: KeyboardEvent): void {
+  const isTyping = (event.target as Element).matches('select, input:not([type="checkbox"])')
+  if (isTyping || event.ctrlKey || event.metaKey || event.altKey) return
+  const shortcut = SHORTCUTS.find(({ keys }) => keys.includes(event.key))
+  if (!shortcut) return
+  event.preventDefault()
+  shortcut.run(event.key)
+}
+
+function focus(selector: string): void {
+  document.querySelector<HTMLElement>(selector)?.focus()
+}

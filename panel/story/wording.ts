@@ -1,0 +1,33 @@
+import type { Access, Step } from '../../src/trace/model.ts'
+import { baseName } from '../common/format.ts'
+import type { Row } from './rows.ts'
+import type { Touch } from './touches.ts'
+
+const PARTICIPLES: Record<Access['op'], string> = {
+  insert: 'written',
+  overwrite: 'overwritten',
+  change: 'changed in place',
+  get: 'read',
+  miss: 'missed',
+  default: 'read as its default',
+  remove: 'removed',
+}
+
+const PHASES = { late: 'late', out: 'way out' }
+const PLACE = /^\S+:\d+$/
+
+/** A function with no name goes by its place, of which the folders are more than a row can hold. */
+export function stepName(step: Step | undefined): string {
+  if (!step) return 'unknown step'
+  return PLACE.test(step.name) ? baseName(step.name) : step.name
+}
+
+/** `requestId (way out)` */
+export function rowTitle({ name, phase }: Row): string {
+  return phase ? `${name} (${PHASES[phase]})` : name
+}
+
+/** `missed by addToCart` */
+export function describeTouch({ op, row }: Touch): string {
+  return `${PARTICIPLES[op]} ${row.span ? 'by ' : ''}${rowTitle(row)}`
+}

@@ -1,0 +1,144 @@
+import { beforeAll, describe, expect, it } from 'vitest'
+import { dealingsWith, gatherKeys, type KeyReport, shapesOf } from '../../panel/keys/keys.ts'
+import { writeRecording } from '../../panel/recording/file.ts'
+import type { Log } from '../../panel/recording/log.ts'
+import { compileFilter, faultInFilter } from '../../panel/requests/filter.ts'
+import { suggest } from '../../panel/requests/suggestions.ts'
+import { toGraph } from '../../panel/routes/graph.ts'
+import { layOut } from '../../panel/routes/layout.ts'
+import { toMermaid } from '../../panel/routes/mermaid.ts'
+import { gatherRoutes, type Route } from '../../panel/routes/routes.ts'
+import { gatherSupplies } from '../../panel/routes/supply.ts'
+import { logOf, opened } from './recorded.ts'
+import { SITE } from './site.ts'
+
+let log: Log
+
+beforeAll(async () => {
+  log = await logOf(SITE)
+})
+
+describe('the filter', () => {
+  it.each([
+    ['post NOTE', ['/note']],
+    ['account -as=', ['/account/3']],
+    ['status:4xx', ['/account/3', '/nowhere']],
+    ['status:50', ['/odd?fail=1']],
+    ['is:failed', ['/odd?fail=1']],
+    ['method:post', ['/note']],
+    ['key:cart', ['/cart']],
+    ['key:"req.car"', []],
+    ['key:user is:miss', ['/account/3', '/logout?as=ada']],
+    ['step:team is:miss', ['/team']],
+    ['key:req.locale is:miss', []],
+    ['step:sorry', ['/odd?fail=1']],
+    ['is:late', ['/cart']],
+    ['kind:race', ['/cart']],
+    ['kind:job', []],
+    ['route:"GET /account/:id" -status:200', ['/account/3']],
+    ['process:app.cjs /team', ['/team']],
+    ['/team key: -', ['/team']],
+    ['http://nowhere', []],
+  ])('%s', (filter, names) => {
+    expect(log.entries.filter(compileFilter(filter)).map(({ name }) => name)).toEqual(names)
+  })
+
+  it('names the values that it knows', () => {
+    expect(faultInFilter('is:mis')).toMatch(/one of miss, late/)
+    expect(faultInFilter('is:miss kind:leak')).toBeUndefined()
+  })
+
+  it.each([
+    ['get st', ['get step:', 'get status:']],
+    ['-key:tea', ['-key:req.team']],
+    ['route:acc', ['route:"GET /account/:id"']],
+  ])('completes %s', (filter, suggestions) => {
+    expect(suggest(filter, log.tallies)).toEqual(suggestions)
+  })
+})
+
+describe('routes', () => {
+  const route = (name: string) => gatherRoutes(log.tallies).find(({ id }) => id === name) as Route
+  const graphOf = (name: string, ...labels: string[]) => {
+    const supplies = gatherSupplies(route(name).tallies).filter(({ label }) => labels.includes(label))
+    return toGraph(supplies, route(name).count)
+  }
+
+  it('go by their whole pattern, and hold the requests that never got to them', () => {
+    expect(['GET /account/:id', 'GET /odd', 'no route'].map((name) => route(name).count)).toEqual([3, 2, 1])
+  })
+
+  it('say who provides what to whom, and what is only sometimes there', () => {
+    expect(toMermaid(graphOf('GET /account/:id', 'req.user', 'req.locale'))).toBe(`flowchart LR
+  key0(["req.user, present in 2 of 3"])
+  step1["identify"]
+  step2["show"]
+  key3(["req.locale"])
+  step4["locale"]
+  step1 --> key0
+  key0 -.->|"missed in 1"| step2
+  step4 --> key3
+  style key0 stroke-dasharray: 4 3
+`)
+  })
+
+  it('are drawn from left to right', () => {
+    const { nodes, edges } = layOut(graphOf('GET /account/:id', 'req.user'))
+    expect(nodes.toSorted((a, b) => a.x - b.x).map(({ name }) => name)).toEqual([
+      'identify',
+      'req.user',
+      'show',
+    ])
+    expect(edges.map(({ path }) => path).join()).not.toContain('NaN')
+  })
+})
+
+describe('keys', () => {
+  const key = (name: string) => gatherKeys(log.tallies).find(({ label }) => label === name) as KeyReport
+
+  it('have their writers, readers, counts and shapes', () => {
+    const user = key('req.user')
+    expect(user).toMatchObject({ hits: 2, misses: 2 })
+    expect(dealingsWith(user, 'wrote', 'emptied')).toMatchObject([
+      { name: 'identify', wrote: 3, site: { line: 3 } },
+      { name: 'forget', emptied: 1 },
+    ])
+    expect(dealingsWith(user, 'hit', 'missed')).toMatchObject([
+      { name: 'show', hit: 2, missed: 1 },
+      { name: 'bye', hit: 0, missed: 1 },
+    ])
+    expect(shapesOf(user)).toEqual(['{ id: number }', '{ id: number, isAdmin: boolean }'])
+  })
+
+  it('do not count a look before a write as a miss', () => {
+    expect(key('req.locale')).toMatchObject({ hits: 1, misses: 0 })
+  })
+
+  it('tell tokens of one name apart, even those of a module that is loaded twice', async () => {
+    const token = `import { key } from 'typemap-devtools'\nexport const user = key('user')`
+    const { tallies } = await logOf({
+      'app.mjs': `import { TypeMap } from 'typemap-devtools'
+        const map = new TypeMap()
+        for (const from of ['./a/keys.mjs', './b/keys.mjs', './twice.mjs', './twice.mjs?again'])
+          map.set((await import(from)).user, from)`,
+      'a/keys.mjs': token,
+      'b/keys.mjs': token,
+      'twice.mjs': token,
+    })
+    expect(gatherKeys(tallies).map(({ distinction }) => distinction)).toEqual([
+      'a/keys.mjs:2',
+      'b/keys.mjs:2',
+      'twice.mjs:2, copy 1',
+      'twice.mjs:2, copy 2',
+    ])
+  })
+})
+
+it('a saved recording opens to the same requests and findings', async () => {
+  const summary = ({ entries, causes }: Log) => [
+    entries.map(({ line, pattern }) => [JSON.parse(line), pattern.feed.cwd]),
+    causes.map(({ finding }) => finding),
+  ]
+  expect(log.causes.length).toBeGreaterThan(0)
+  expect(summary(await opened(writeRecording(log)))).toEqual(summary(log))
+})

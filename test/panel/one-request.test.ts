@@ -1,0 +1,128 @@
+import { beforeAll, describe, expect, it } from 'vitest'
+import { compareStories, describeParting, type Line } from '../../panel/compare/comparison.ts'
+import { counterpartOf, requestThatFound } from '../../panel/compare/counterpart.ts'
+import { whyMissing } from '../../panel/inspector/why.ts'
+import { holdingsAfter } from '../../panel/map/holdings.ts'
+import { storyOf } from '../../panel/recording/entry.ts'
+import type { Log } from '../../panel/recording/log.ts'
+import type { Row } from '../../panel/story/rows.ts'
+import { isMiss, type Touch } from '../../panel/story/touches.ts'
+import { preview } from '../../panel/values/value-tree.ts'
+import { entryOf, logOf } from './recorded.ts'
+import { SITE } from './site.ts'
+
+let log: Log
+
+beforeAll(async () => {
+  log = await logOf(SITE)
+})
+
+function missIn(path: string, step: string, label: string) {
+  const entry = entryOf(log, path)
+  const story = storyOf(entry)
+  const miss = story.touches.find(
+    (touch) => isMiss(touch) && touch.row.name === step && touch.slot.key.label === label,
+  )
+  return { entry, story, miss: miss as Touch }
+}
+
+describe('why is this missing?', () => {
+  it.each([
+    [
+      '/account/3',
+      'show',
+      'req.user',
+      'identify wrote it in other requests, but here it ran without writing it.',
+    ],
+    ['/team', 'team', 'req.team', 'loadTeam wrote it in other requests, but it is not on this route.'],
+    ['/team', 'early', 'req.theme', 'theme writes it later, after this read.'],
+    ['/team', 'locale', 'req.locale', 'locale looks for it before writing it itself, which is normal.'],
+    [
+      '/note',
+      'note',
+      'req.body',
+      'express.json provides it, but it does not parse a body of type text/plain.',
+    ],
+    ['/logout?as=ada', 'bye', 'req.user', 'It had been removed by forget.'],
+    ['/logout?as=ada', 'bye', 'req.theme', 'forget had set it to null.'],
+    ['/cart', 'cart', 'req.cart', 'loadCart had already handed on, and wrote it only after this read.'],
+    ['/odd', 'odd', 'req.cookies', 'No step is known to write it. It usually comes from cookie-parser.'],
+    ['/odd', 'odd', 'req.nothing', 'No step is known to write it.'],
+    [
+      '/odd',
+      'odd',
+      'res.locals.locale',
+      'req.locale has a similar name and holds a value, written by locale.',
+    ],
+    [
+      '/odd?fail=1',
+      'early',
+      'req.theme',
+      'theme wrote it in other requests, but it is mounted after early and never ran.',
+    ],
+    [
+      '/odd?fail=1',
+      'sorry',
+      'req.theme',
+      'theme wrote it in other requests, but an error from early jumped over it.',
+    ],
+  ])('in %s, for %s and %s', (path, step, label, reason) => {
+    const { entry, story, miss } = missIn(path, step, label)
+    expect(whyMissing(miss, story, entry.pattern.program.knowledge).map(({ text }) => text)).toEqual([reason])
+  })
+
+  it('offers a request that had it, when there is one', () => {
+    const luckier = (...place: Parameters<typeof missIn>) => {
+      const { entry, miss } = missIn(...place)
+      return requestThatFound(miss, entry, log.tallies)?.name
+    }
+    expect(luckier('/account/3', 'show', 'req.user')).toBe('/account/2?as=root')
+    expect(luckier('/team', 'team', 'req.team')).toBeUndefined()
+  })
+})
+
+describe('the map', () => {
+  it.each([
+    ['identify', ['req.user: – → {id: 1}']],
+    ['early', ['req.user: {id: 1}', 'req.locale: "en"']],
+    ['forget', ['req.user: {id: 1} → –', 'req.locale: "en"', 'req.theme: "dark" → null']],
+    ['bye', ['req.locale: "en"', 'req.theme: null']],
+  ])('after %s', (step, lines) => {
+    const story = storyOf(entryOf(log, '/logout?as=ada'))
+    const holdings = holdingsAfter(story.rows.find(({ name }) => name === step) as Row, story)
+    const described = holdings
+      .filter(({ slot }) => !story.internal.has(slot))
+      .map(({ slot, before, after, isChanged }) => {
+        const values = (isChanged ? [before, after] : [after]).map((value) =>
+          value === undefined ? '–' : preview(value),
+        )
+        return `${slot.key.label}: ${values.join(' → ')}`
+      })
+    expect(described).toEqual(lines)
+  })
+})
+
+describe('a comparison', () => {
+  const compare = (a: string, b: string) =>
+    compareStories([storyOf(entryOf(log, a)), storyOf(entryOf(log, b))])
+
+  it.each([
+    ['/account/3', '/account/1?as=ada', 'identify wrote req.user in B only.'],
+    ['/odd', '/odd?fail=1', 'early ran in A, and threw Error in B.'],
+    ['/team', '/odd', 'team ran in A only.'],
+  ])('of %s and %s', (a, b, parting) => {
+    expect(describeParting(compare(a, b).parting as Line)).toBe(parting)
+  })
+
+  it('marks a different value where it was written, and no parting', () => {
+    const { lines, parting } = compare('/account/1?as=ada', '/account/2?as=root')
+    expect(parting).toBeUndefined()
+    expect(lines.filter(({ difference }) => difference)).toMatchObject([
+      { row: { name: 'identify' }, difference: 'value' },
+    ])
+  })
+
+  it('starts with a request of the same route that fared otherwise', () => {
+    expect(counterpartOf(entryOf(log, '/account/1?as=ada'), log).name).toBe('/account/3')
+  })
+})

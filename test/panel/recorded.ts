@@ -1,0 +1,26 @@
+import type { Entry } from '../../panel/recording/entry.ts'
+import { openRecording } from '../../panel/recording/file.ts'
+import type { Log } from '../../panel/recording/log.ts'
+import { headerLine, recordLine } from '../../src/trace/file.ts'
+import { record } from '../support/record.ts'
+
+export async function opened(lines: string[]): Promise<Log> {
+  const { recording } = await openRecording('test.jsonl', [new TextEncoder().encode(lines.join(''))])
+  return recording.log()
+}
+
+/** Runs a real app, and gives what the panel makes of its recording. */
+export async function logOf(app: Parameters<typeof record>[0]): Promise<Log> {
+  const { cwd, catalogs, requests } = await record(app)
+  const records = [
+    ...catalogs.flatMap((catalog) => catalog.definitions()),
+    ...requests.map(({ trace }) => trace),
+  ]
+  return opened([headerLine(cwd), ...records.map(recordLine)])
+}
+
+export function entryOf({ entries }: Log, name: string): Entry {
+  const entry = entries.find((other) => other.name === name)
+  if (!entry) throw new Error(`No request for ${name}`)
+  return entry
+}
