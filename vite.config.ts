@@ -2,8 +2,7 @@ import { crx } from '@crxjs/vite-plugin'
 import react from '@vitejs/plugin-react'
 import { defineConfig, type UserConfig } from 'vite'
 import manifest from './manifest.json' with { type: 'json' }
-
-const FRAMEWORKS = ['express', 'koa', 'hono', 'fastify', 'react-router', 'connect']
+import packageJson from './package.json' with { type: 'json' }
 
 const extension: UserConfig = {
   plugins: [react(), crx({ manifest })],
@@ -16,29 +15,42 @@ const extension: UserConfig = {
   },
 }
 
-// One CommonJS file loads fastest, and `--require` leaves the app's own module system as it is.
+// The recorder loads fastest as one CommonJS file, and `--require` leaves the app's own module system as it is.
 const register: UserConfig = {
-  publicDir: false,
-  build: {
-    ssr: 'src/register.ts',
-    target: 'node20',
-    outDir: 'dist',
-    emptyOutDir: false,
-    rolldownOptions: { output: { format: 'cjs', entryFileNames: 'register.cjs', strict: true } },
-  },
-}
-
-// Jest and older bundlers need CommonJS. The compiler emits the same entry points as ES modules.
-const instrument: UserConfig = {
   publicDir: false,
   build: {
     ssr: true,
     target: 'node20',
-    outDir: 'dist/instrument',
+    outDir: 'dist',
     emptyOutDir: false,
     rolldownOptions: {
-      input: FRAMEWORKS.map((framework) => `src/instrument/${framework}.ts`),
-      output: { format: 'cjs', entryFileNames: '[name].cjs', chunkFileNames: '[name].cjs' },
+      input: { register: 'src/register.ts', recorder: 'src/process/recorder.ts' },
+      output: { format: 'cjs', entryFileNames: '[name].cjs', strict: true },
+    },
+  },
+}
+
+// Jest and older bundlers need CommonJS. Each file lies beside the ES module that the compiler emits.
+const commonjs: UserConfig = {
+  publicDir: false,
+  build: {
+    ssr: true,
+    target: 'node20',
+    outDir: 'dist',
+    emptyOutDir: false,
+    rolldownOptions: {
+      input: Object.values(packageJson.exports).flatMap((target) =>
+        typeof target === 'object' && 'import' in target
+          ? target.import.replace(/dist(.*)\.js$/, 'src$1.ts')
+          : [],
+      ),
+      output: {
+        format: 'cjs',
+        entryFileNames: '[name].cjs',
+        strict: true,
+        preserveModules: true,
+        preserveModulesRoot: 'src',
+      },
     },
   },
 }
@@ -54,6 +66,6 @@ const page: UserConfig = {
   },
 }
 
-const BUILDS: Record<string, UserConfig | undefined> = { register, instrument, page }
+const BUILDS: Record<string, UserConfig | undefined> = { register, commonjs, page }
 
 export default defineConfig(({ mode }) => BUILDS[mode] ?? extension)

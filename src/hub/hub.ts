@@ -3,9 +3,11 @@ import { Analyser } from '../analysis/analyser.ts'
 import type { Diagnosis } from '../analysis/diagnosis.ts'
 import { type DiagnosedPattern, mergeFindings } from '../analysis/merge.ts'
 import type { Config } from '../config/index.ts'
+import { settingsOf } from '../config/settings.ts'
 import type { Finding } from '../trace/finding.ts'
 import type { Definition, Process, Trace, TraceRecord } from '../trace/model.ts'
 import { type AnalysedTrace, FORMAT_VERSION, type HubMessage } from '../trace/protocol.ts'
+import { adoptSecretRules } from '../trace/secrets.ts'
 import { Annotator } from './source/annotator.ts'
 import { Triage } from './triage/triage.ts'
 
@@ -42,8 +44,11 @@ export class Hub {
   constructor(options: HubOptions) {
     this.#options = options
     this.#annotator = new Annotator(options.cwd)
-    this.#triage = new Triage(options.config ?? {})
-    this.capacity = options.config?.limits?.requests ?? DEFAULT_CAPACITY
+    const { config = {} } = options
+    // Lines of source are read here, and not in the app.
+    adoptSecretRules(settingsOf(config))
+    this.#triage = new Triage(config)
+    this.capacity = config.limits?.requests ?? DEFAULT_CAPACITY
   }
 
   get processes(): Process[] {

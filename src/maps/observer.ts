@@ -35,6 +35,7 @@ export interface RunSubject {
   readonly name: string
   readonly method?: string
   readonly contentType?: string
+  readonly traceparent?: string
 }
 
 /** Hands on, with the values that extractors have gathered for the next middleware or handler. */

@@ -69,7 +69,9 @@ export function pipeline(options: HttpOptions<Keys, unknown> = {}): unknown {
       }
       const run = new Run(context, { refuse: (rejection) => onRejection(rejection, context), accept })
       const contentType = headers.get('content-type') ?? undefined
-      const subject = { kind: 'http', name: url.pathname + url.search, method, contentType } as const
+      const traceparent = headers.get('traceparent') ?? undefined
+      const name = url.pathname + url.search
+      const subject = { kind: 'http', name, method, contentType, traceparent } as const
       return run.start(root, subject, given?.provide) as Promise<Response>
     }
   }

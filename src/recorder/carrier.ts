@@ -1,5 +1,5 @@
 import type { Key } from '../trace/model.ts'
-import { isSecretName } from '../trace/secrets.ts'
+import { isListedName, isSecretName } from '../trace/secrets.ts'
 import type { Definitions } from './definitions.ts'
 import { LIMITS } from './limits.ts'
 import { shortText } from './snapshotter.ts'
@@ -23,7 +23,7 @@ export class LiveKey {
   constructor(definitions: Definitions, draft: KeyDraft, property?: string | symbol) {
     this.#definitions = definitions
     this.#draft = draft
-    this.isSecret = isSecretName(draft.name) || isSecretName(draft.alias ?? '')
+    this.isSecret = isSecretName(draft.name) || isSecretName(draft.alias ?? '') || isListedName(draft.label)
     this.property = typeof property === 'string' ? draft.name : undefined
     this.looksPrivate = typeof property === 'symbol' || property?.startsWith('_') === true
   }

@@ -5,12 +5,17 @@ import { className, dataProperty, isObject } from './inert.ts'
 import { types } from './platform.ts'
 import { shortText } from './snapshotter.ts'
 import { parseStack } from './stack.ts'
+import { permittedMessage } from './withholding.ts'
 
 const MAX_SITES = 6
 
 export function describeError(error: unknown, sites: CallSites): NonNullable<Span['error']> {
   if (!isObject(error) || types.isProxy(error)) {
-    return { name: typeof error, message: typeof error === 'string' ? shortText(error) : '', sites: [] }
+    return {
+      name: typeof error,
+      message: typeof error === 'string' ? shortText(permittedMessage(error)) : '',
+      sites: [],
+    }
   }
   const message = dataProperty(error, 'message')
   // V8 keeps `stack` behind a getter of its own.
@@ -18,7 +23,7 @@ export function describeError(error: unknown, sites: CallSites): NonNullable<Spa
   const positions = typeof stack === 'string' ? parseStack(stack) : []
   return {
     name: errorName(error),
-    message: typeof message === 'string' ? gist(message) : '',
+    message: typeof message === 'string' ? gist(permittedMessage(message)) : '',
     status: statusOf(error),
     sites: positions.flatMap((position) => sites.ofPosition(position) ?? []).slice(0, MAX_SITES),
   }

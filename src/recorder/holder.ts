@@ -5,7 +5,7 @@ import { contain } from './guard.ts'
 import type { LiveSpan, Scope } from './live-span.ts'
 import type { LiveTrace } from './live-trace.ts'
 import type { Recorder } from './recorder.ts'
-import { shortText } from './snapshotter.ts'
+import { fieldName } from './snapshotter.ts'
 import { type Origin, TrackedObject } from './tracked-object.ts'
 
 export interface AccessDetail extends Pick<Access, 'required' | 'expected' | 'unwatched'> {
@@ -115,7 +115,7 @@ export class Holder {
     if (detail.unwatched) access.value = { type: 'getter', text: '(getter)' }
     if (!detail.unwatched || value !== undefined) this.#show(access, slot, span.trace)
     if (!slot.object) return
-    access.changed = slot.object.takeChanges()?.map(shortText)
+    access.changed = slot.object.takeChanges()?.map(fieldName)
     if (slot.object.changedBy?.trace !== span.trace.id) access.from = slot.object.changedBy
   }
 
@@ -156,7 +156,7 @@ export class Holder {
     for (const slot of this.#slots.values()) {
       const { object, last } = slot
       if (!object || last?.span !== span) continue
-      const changed = object.takeChanges()?.map(shortText)
+      const changed = object.takeChanges()?.map(fieldName)
       if (!changed || !span.trace.admit()) continue
       object.changedBy = { ...originOf(span, last.site.id), changed }
       const holder = span.trace.numberOf(this)

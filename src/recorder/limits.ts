@@ -1,4 +1,4 @@
-/** What the recorder keeps at most. Whatever is past a limit is marked as left out. */
+/** What the recorder keeps at most. Whatever is past a limit is marked as left out. The config sets some. */
 export const LIMITS = {
   valueDepth: 4,
   /** Fields of one object, or items of one list. */
@@ -6,9 +6,11 @@ export const LIMITS = {
   /** Fields and items of one snapshot, at all depths together. */
   valueSize: 150,
   stringLength: 300,
+  /** Of a name, a URL or a message. */
+  textLength: 300,
   accessesPerTrace: 2_000,
   keysPerProcess: 20_000,
   sourceLength: 20_000,
   /** Characters that may wait for a slow hub before traces are dropped. */
   backlog: 16_000_000,
-} as const
+}

@@ -6,8 +6,9 @@ import { LIMITS } from './limits.ts'
 import { flattenSpans, LiveSpan } from './live-span.ts'
 import type { Recorder } from './recorder.ts'
 import { Snapshotter, shortText } from './snapshotter.ts'
+import { permittedUrl } from './withholding.ts'
 
-export type TraceHead = Pick<Trace, 'kind' | 'name' | 'method' | 'bodyType'>
+export type TraceHead = Pick<Trace, 'kind' | 'name' | 'method' | 'bodyType' | 'traceparent'>
 
 /** An access whose span has no index yet. */
 export interface LiveAccess {
@@ -150,7 +151,7 @@ export class LiveTrace {
       process: this.#recorder.definitions.process.process,
       id: this.id,
       ...this.head,
-      name: shortText(this.head.name),
+      name: shortText(permittedUrl(this.head.name)),
       status: this.#status,
       state: this.state,
       startedAt: this.#recorder.epoch + this.#startedAt,

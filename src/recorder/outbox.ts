@@ -42,9 +42,14 @@ export class Outbox {
     soon(() => attempt(() => this.#flush()))
   }
 
-  close(): void {
+  /** Sends everything now, even the traces that have not ended. */
+  drain(): void {
     for (const trace of this.#pending.keys()) this.#due.add(trace)
     if (this.#due.size > 0 || this.#isFlushScheduled) this.#flush()
+  }
+
+  close(): void {
+    this.drain()
     this.#sink.close()
   }
 

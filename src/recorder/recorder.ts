@@ -11,6 +11,7 @@ import { Outbox } from './outbox.ts'
 import { createScopes } from './scopes.ts'
 import type { Sink } from './sinks/sink.ts'
 import { SiteCache } from './site-cache.ts'
+import { currentTraceparent } from './trace-context.ts'
 
 /** What every adapter records through. There is one in a process. */
 export class Recorder {
@@ -73,7 +74,13 @@ export class Recorder {
   }
 
   startTrace(head: TraceHead, root?: Step): LiveTrace {
-    const trace = new LiveTrace(this, `${this.definitions.process.process}-${this.#traceCount++}`, head, root)
+    const id = `${this.definitions.process.process}-${this.#traceCount++}`
+    const trace = new LiveTrace(
+      this,
+      id,
+      { ...head, traceparent: currentTraceparent(head.traceparent) },
+      root,
+    )
     this.outbox.expect(trace)
     return trace
   }

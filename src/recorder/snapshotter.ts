@@ -1,4 +1,4 @@
-import { hideSecrets, isSecretName } from '../trace/secrets.ts'
+import { HIDDEN, hideSecrets, isSecretName } from '../trace/secrets.ts'
 import type { Described, Fields, List, Snapshot } from '../trace/snapshot.ts'
 import {
   builtInGetter,
@@ -12,9 +12,13 @@ import {
 } from './inert.ts'
 import { LIMITS } from './limits.ts'
 import { types } from './platform.ts'
+import { areValuesWithheld, permittedName } from './withholding.ts'
 
 /** A secret that starts before the cut must be whole to be recognised. */
 const SECRET_OVERHANG = 2_000
+
+/** The objects whose description gives their value away. */
+const TELLING_LEAVES: readonly Described['type'][] = ['date', 'regexp', 'error']
 
 const typedArrayLength = builtInGetter(Object.getPrototypeOf(Uint8Array.prototype), 'byteLength')
 const regExpSource = builtInGetter(RegExp.prototype, 'source')
@@ -28,7 +32,7 @@ export class Snapshotter {
   take(value: unknown, isSecret: boolean): Snapshot {
     this.#budget = LIMITS.valueSize
     this.#ancestors.length = 0
-    return this.#any(value, isSecret)
+    return this.#any(value, isSecret || areValuesWithheld)
   }
 
   #any(value: unknown, isSecret: boolean): Snapshot {
@@ -41,7 +45,7 @@ export class Snapshotter {
       case 'bigint':
         return isSecret ? this.#redacted(value) : described('bigint', String(value))
       case 'boolean':
-        return value
+        return areValuesWithheld ? this.#redacted(value) : value
       case 'undefined':
         return described('undefined', 'undefined')
       case 'symbol':
@@ -60,16 +64,17 @@ export class Snapshotter {
     return value.length > LIMITS.stringLength ? described('string', value) : value
   }
 
-  #redacted(value: unknown): Snapshot {
+  #redacted(value: unknown, of: string = typeof value): Snapshot {
     this.#tags ??= new Map()
     const tag = this.#tags.get(value) ?? this.#tags.size
     this.#tags.set(value, tag)
-    return { type: 'redacted', of: typeof value, tag }
+    return { type: 'redacted', of, tag }
   }
 
   #object(value: object, isSecret: boolean): Snapshot {
     const leaf = describeLeaf(value)
-    if (leaf) return leaf
+    if (leaf)
+      return isSecret && TELLING_LEAVES.includes(leaf.type) ? this.#redacted(leaf.text, leaf.type) : leaf
     if (this.#ancestors.includes(value)) return described('circular', className(value) ?? 'Object')
     this.#ancestors.push(value)
     const snapshot = this.#container(value, isSecret)
@@ -91,14 +96,14 @@ export class Snapshotter {
         Map.prototype.entries.call(value),
         ([key, item]): Fields['fields'][number] => {
           const name = Object(key) === key ? `(${typeof key})` : String(key)
-          return [shortText(name), this.#any(item, isSecret || isSecretName(name))]
+          return [isSecret ? HIDDEN : shortText(name), this.#any(item, isSecret || isSecretName(name))]
         },
       )
       return { type: 'map', fields, ...leftOut(collectionSize(value), fields) }
     }
     const names = Object.keys(value)
     const fields = this.#some(names, (name): Fields['fields'][number] => [
-      shortText(name),
+      fieldName(name),
       this.#own(value, name, isSecret || isSecretName(name)),
     ])
     return { type: 'object', className: className(value), fields, ...leftOut(names.length, fields) }
@@ -124,7 +129,11 @@ export class Snapshotter {
 
 /** Cut to length, with its secrets blanked out. */
 export function shortText(text: string): string {
-  return cut(hideSecrets(text.slice(0, LIMITS.stringLength + SECRET_OVERHANG)))
+  return cut(hideSecrets(text.slice(0, LIMITS.textLength + SECRET_OVERHANG)), LIMITS.textLength)
+}
+
+export function fieldName(name: string): string {
+  return shortText(permittedName(name))
 }
 
 function describeLeaf(value: object): Described | undefined {
@@ -154,11 +163,11 @@ function describeLeaf(value: object): Described | undefined {
 }
 
 function described(type: Described['type'], text: string): Described {
-  return { type, text: cut(text) }
+  return { type, text: cut(text, type === 'string' ? LIMITS.stringLength : LIMITS.textLength) }
 }
 
-function cut(text: string): string {
-  return text.length > LIMITS.stringLength ? `${text.slice(0, LIMITS.stringLength)}…` : text
+function cut(text: string, length: number): string {
+  return text.length > length ? `${text.slice(0, length)}…` : text
 }
 
 function leftOut(total: number, taken: readonly unknown[]): { more?: number } {

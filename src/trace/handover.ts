@@ -1,3 +1,5 @@
+import type { Feed } from './feed.ts'
+
 /**
  * The name of the diagnostics channel on which the one recorder of a process listens. Unlike a module or a
  * global, a channel is shared with bundles, with second copies of this package and with Jest's sandboxes.
@@ -11,4 +13,8 @@ export interface Handover {
   /** What `instrument` was called with, and from which entry point. */
   readonly framework?: string
   readonly target?: unknown
+  /** It comes from `register`, so a recorder that only serves its feed is to get a hub. */
+  readonly wantsHub?: boolean
+  /** Is called at once. */
+  readonly onFeed?: (feed: Feed) => void
 }

@@ -13,10 +13,11 @@ import { mediaType } from './visit.ts'
 import { nestedBag } from './watched-bag.ts'
 import { type Property, WatchedObject, watcherOf } from './watched-object.ts'
 
-/** What Node and the routers put on a request or a response. */
+/** What Node, the routers and OpenTelemetry put on a request or a response. */
 const OWN_FIELDS = new Set<Property>([
   ...['url', 'originalUrl', 'baseUrl', 'params', 'query', 'route', 'next', 'req', 'res', 'app'],
   ...['_parsedUrl', '_parsedOriginalUrl', '__onFinished', 'domain', 'parser', 'statusCode', 'statusMessage'],
+  '__ot_middlewares',
 ])
 
 type Side = 'req' | 'res'
@@ -51,7 +52,9 @@ export function openExchange(
   const started = traceOfRequest(req)
   if (started) return started.enter(root, recorder.scopeIn(started)?.span ?? started.root)
   if (!isRequest(req) || !isResponse(res)) return undefined
-  const head = { kind: 'http', name: req.url ?? '', method: req.method, bodyType: bodyTypeOf(req) } as const
+  const { url: name = '', method, headers } = req
+  const traceparent = headers.traceparent?.toString()
+  const head = { kind: 'http', name, method, bodyType: bodyTypeOf(req), traceparent } as const
   const trace = recorder.startTrace(head, root)
   exchanges.set(trace, {
     req: watch(recorder, trace, req, 'req', names.req),

@@ -22,7 +22,8 @@ export function openVisit(recorder: Recorder, { method, url, headers }: RequestH
   const caller = recorder.scope()?.span
   if (caller && isServing(caller.trace, method, name)) return caller.trace.enter(root, caller)
   const bodyType = method === 'GET' || method === 'HEAD' ? undefined : mediaType(headers.get('content-type'))
-  return recorder.startTrace({ kind: 'http', name, method, bodyType }, root).root
+  const traceparent = headers.get('traceparent') ?? undefined
+  return recorder.startTrace({ kind: 'http', name, method, bodyType, traceparent }, root).root
 }
 
 /** Ends the trace, or gives the request back to the step that the framework is mounted in. */

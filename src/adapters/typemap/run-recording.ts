@@ -27,7 +27,7 @@ export class RunRecording implements RunObserver {
     this.#stack = stack
     this.#maps = maps
     this.#onion = new Onion(recorder)
-    const { kind, name, method, contentType } = subject
+    const { kind, name, method, contentType, traceparent } = subject
     this.#isHttp = kind === 'http'
     // A job may outlive the request that started it.
     const caller = this.#isHttp ? recorder.scope()?.span : undefined
@@ -35,7 +35,7 @@ export class RunRecording implements RunObserver {
     this.#host =
       caller?.step && caller.trace.state === 'pending'
         ? caller
-        : recorder.startTrace({ kind, name, method, bodyType }).root
+        : recorder.startTrace({ kind, name, method, bodyType, traceparent }).root
   }
 
   step(part: PipelineStep, work: StepWork, proceed: Proceed): Promise<unknown> {

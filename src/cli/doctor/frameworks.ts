@@ -7,6 +7,8 @@ import { recordQuietly } from '../record-quietly.ts'
 import type { Observation } from './observation.ts'
 
 const FRAMEWORKS = ['express', 'koa', 'hono', 'fastify', 'react-router', '@connectrpc/connect']
+/** Fastify shows itself only when an app is made. */
+const PROBE = `for (const name of process.argv.slice(1)) import(name).then((loaded) => loaded.fastify?.()).catch(() => {})`
 
 /** Loads each installed framework under the recorder, which tries the whole way from a process to the hub. */
 export async function examineFrameworks(): Promise<Observation[]> {
@@ -22,8 +24,10 @@ export async function examineFrameworks(): Promise<Observation[]> {
     return [['caution', `None of ${FRAMEWORKS.join(', ')} is installed here. ${advice}`]]
   }
   const hub = new Hub({ cwd: process.cwd() })
-  const script = `for (const name of ${JSON.stringify(installed.map(({ name }) => name))}) import(name).catch(() => {})`
-  await recordQuietly([process.execPath, '--eval', script], hub, { config: {}, stdout: 2 })
+  await recordQuietly([process.execPath, '--eval', PROBE, ...installed.map(({ name }) => name)], hub, {
+    config: {},
+    stdout: 2,
+  })
   const hooked = hub.processes.flatMap(({ frameworks }) => frameworks)
   return installed.map(({ name, version }) =>
     verdictOn(

@@ -1,0 +1,59 @@
+import { diag, type MeterProvider, type Tracer, type TracerProvider, trace } from '@opentelemetry/api'
+import { openFeed } from '../instrument/feed.ts'
+import { SpanWriter } from './span-writer.ts'
+
+export interface TypeMapInstrumentationConfig {
+  /** Whether spans carry values, redacted, and the messages of errors. Default: `false`. */
+  values?: boolean
+  /** Default: `true`. */
+  enabled?: boolean
+}
+
+/**
+ * Puts each request's steps, accesses and misses on the app's OpenTelemetry traces.
+ *
+ * @example
+ * new NodeSDK({ instrumentations: [new HttpInstrumentation(), new TypeMapInstrumentation()] }).start()
+ */
+export class TypeMapInstrumentation {
+  readonly instrumentationName: string = 'typemap-devtools'
+  /** That of the span names and attributes. */
+  readonly instrumentationVersion: string = '1'
+  #config: TypeMapInstrumentationConfig = {}
+  #tracer: Tracer = trace.getTracer(this.instrumentationName, this.instrumentationVersion)
+  #stop: (() => void) | undefined
+
+  constructor(config: TypeMapInstrumentationConfig = {}) {
+    this.setConfig(config)
+    if (this.#config.enabled) this.enable()
+  }
+
+  enable(): void {
+    if (this.#stop) return
+    const writer = new SpanWriter(() => ({ tracer: this.#tracer, values: this.#config.values === true }))
+    const feed = openFeed()
+    this.#stop = feed?.watch((records) => writer.receive(records, Date.now() - feed.now()))
+    if (!this.#stop) diag.warn('typemap could not start its recorder. Run `typemap doctor` to see why.')
+  }
+
+  /** Stops the spans. The recorder stays. */
+  disable(): void {
+    this.#stop?.()
+    this.#stop = undefined
+  }
+
+  setTracerProvider(provider: TracerProvider): void {
+    this.#tracer = provider.getTracer(this.instrumentationName, this.instrumentationVersion)
+  }
+
+  /** The SDK calls this on every instrumentation. This one has no metrics. */
+  setMeterProvider(_provider: MeterProvider): void {}
+
+  getConfig(): TypeMapInstrumentationConfig {
+    return this.#config
+  }
+
+  setConfig(config: TypeMapInstrumentationConfig): void {
+    this.#config = { ...config, enabled: config.enabled ?? true }
+  }
+}

@@ -1,0 +1,133 @@
+import {
+  type Context,
+  type HrTime,
+  type Span as OtelSpan,
+  trace as otel,
+  ROOT_CONTEXT,
+  SpanStatusCode,
+  type Tracer,
+} from '@opentelemetry/api'
+import { Catalog } from '../trace/catalog.ts'
+import type { Access, Span, Trace, TraceRecord } from '../trace/model.ts'
+import { parseTraceparent } from '../trace/traceparent.ts'
+import { accessAttributes, stepAttributes, stepName, summaryAttributes } from './attributes.ts'
+
+interface Output {
+  readonly tracer: Tracer
+  readonly values: boolean
+}
+
+/** How many ended traces are remembered, in case more happens in one. */
+const MAX_WRITTEN = 10_000
+
+/** Writes a trace's spans once it has ended, with their true times, so that no request waits for them. */
+export class SpanWriter {
+  readonly #output: () => Output
+  readonly #catalog = new Catalog()
+  /** By trace id, oldest first. */
+  readonly #written = new Map<string, { accesses: number; context: Context }>()
+
+  constructor(output: () => Output) {
+    this.#output = output
+  }
+
+  /** In a process that runs for long, the recorder's clock falls `lag` behind the one that OpenTelemetry uses. */
+  receive(records: readonly TraceRecord[], lag: number): void {
+    for (const record of records) {
+      if (record.type !== 'trace') this.#catalog.define(record)
+      else if (record.state !== 'pending' && record.kind !== 'loose')
+        this.#write({ ...record, startedAt: record.startedAt + lag })
+    }
+  }
+
+  #write(trace: Trace): void {
+    const earlier = this.#written.get(trace.id)
+    if (earlier) this.#writeLateAccesses(trace, trace.accesses.slice(earlier.accesses), earlier.context)
+    const context = earlier?.context ?? this.#writeRequest(trace)
+    this.#written.set(trace.id, { accesses: trace.accesses.length, context })
+    if (this.#written.size > MAX_WRITTEN) this.#written.delete(this.#written.keys().next().value as string)
+  }
+
+  #writeRequest(trace: Trace): Context {
+    const parent = parseTraceparent(trace.traceparent)
+    const root = this.#start(
+      'typemap',
+      trace,
+      0,
+      parent ? otel.setSpanContext(ROOT_CONTEXT, parent) : ROOT_CONTEXT,
+    )
+    if (root.isRecording()) this.#writeContents(root, trace, undefined)
+    root.end(timeOf(trace, trace.duration))
+    return otel.setSpanContext(ROOT_CONTEXT, root.spanContext())
+  }
+
+  /** Fills the span of the step at `index`, or of the whole request. Gives the time at which the last step ended. */
+  #writeContents(target: OtelSpan, trace: Trace, index: number | undefined): number {
+    const accesses = trace.accesses.filter(({ span }) => span === index)
+    this.#addAccesses(target, trace, accesses)
+    const ends = trace.spans.map((span, child) =>
+      span.parent === index ? this.#writeStep(target, trace, span, child) : 0,
+    )
+    return Math.max(0, ...ends)
+  }
+
+  #writeStep(parent: OtelSpan, trace: Trace, span: Span, index: number): number {
+    const step = this.#catalog.steps.get(span.step)
+    if (!step) return 0
+    const attributes = stepAttributes(step, this.#catalog)
+    if (span.start === undefined) {
+      parent.addEvent(`typemap.${span.outcome}`, attributes, timeOf(trace, trace.duration))
+      return this.#writeContents(parent, trace, index)
+    }
+    const target = this.#start(
+      stepName(step, this.#catalog),
+      trace,
+      span.start,
+      otel.setSpan(ROOT_CONTEXT, parent),
+    )
+    target.setAttributes({ ...attributes, 'typemap.outcome': span.outcome })
+    if (span.error) {
+      const { name, message, status = 500 } = span.error
+      target.setAttribute('error.type', name)
+      // A refusal is no failure of the server's.
+      if (status >= 500)
+        target.setStatus({ code: SpanStatusCode.ERROR, ...(this.#output().values && { message }) })
+    }
+    const end = Math.max(span.exited ?? span.end ?? trace.duration, this.#writeContents(target, trace, index))
+    target.end(timeOf(trace, end))
+    return end
+  }
+
+  /** The spans of their steps have ended, and cannot take them. */
+  #writeLateAccesses(trace: Trace, accesses: readonly Access[], parent: Context): void {
+    for (const index of new Set(accesses.map(({ span }) => span))) {
+      const own = accesses.filter(({ span }) => span === index)
+      const step = this.#catalog.steps.get(trace.spans[index ?? -1]?.step ?? -1)
+      const name = `${step ? stepName(step, this.#catalog) : 'typemap'} (after the response)`
+      const target = this.#start(name, trace, own[0]?.at ?? 0, parent)
+      if (step) target.setAttributes(stepAttributes(step, this.#catalog))
+      this.#addAccesses(target, trace, own)
+      target.end(timeOf(trace, own.at(-1)?.at ?? 0))
+    }
+  }
+
+  #addAccesses(target: OtelSpan, trace: Trace, accesses: readonly Access[]): void {
+    const { values } = this.#output()
+    target.setAttributes(summaryAttributes(accesses, this.#catalog))
+    for (const access of accesses)
+      target.addEvent(
+        `typemap.${access.op}`,
+        accessAttributes(access, this.#catalog, values),
+        timeOf(trace, access.at),
+      )
+  }
+
+  #start(name: string, trace: Trace, at: number, parent: Context): OtelSpan {
+    return this.#output().tracer.startSpan(name, { startTime: timeOf(trace, at) }, parent)
+  }
+}
+
+function timeOf({ startedAt }: Trace, elapsed: number): HrTime {
+  const milliseconds = startedAt + elapsed
+  return [Math.floor(milliseconds / 1000), Math.floor((milliseconds % 1000) * 1e6)]
+}

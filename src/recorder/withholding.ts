@@ -1,0 +1,29 @@
+// What `values: false` keeps inside the app, beyond the values themselves.
+import { HIDDEN } from '../trace/secrets.ts'
+
+/** Any other name is likely to be data, such as an address or an id. */
+const IDENTIFIER = /^[A-Za-z_$][\w$]{0,39}$/
+/** The engine's own words about an absent value, which quote only code. */
+const ENGINE_MESSAGES = [
+  /^Cannot (read|set) properties of (undefined|null) \((reading|setting) '[A-Za-z_$][\w$]*'\)$/,
+  /^Cannot destructure property '[\w$]+' of '[\w$.() ]+' as it is (undefined|null)\.$/,
+  /^[A-Za-z_$][\w$.]* is not (a function|iterable|defined)$/,
+]
+
+export let areValuesWithheld = false
+
+export function withholdValues(): void {
+  areValuesWithheld = true
+}
+
+export function permittedName(field: string): string {
+  return !areValuesWithheld || IDENTIFIER.test(field) ? field : HIDDEN
+}
+
+export function permittedMessage(message: string): string {
+  return !areValuesWithheld || ENGINE_MESSAGES.some((form) => form.test(message)) ? message : HIDDEN
+}
+
+export function permittedUrl(url: string): string {
+  return areValuesWithheld ? url.replace(/\?.+/s, `?${HIDDEN}`) : url
+}

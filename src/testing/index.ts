@@ -1,0 +1,31 @@
+import { AssertionError } from 'node:assert'
+import { loadBuilt, openFeed } from '../instrument/feed.ts'
+import type * as Examiner from './examine.ts'
+
+// Now, so that the recorder sees the app being built.
+const feed = openFeed()
+
+/**
+ * Runs `work`, and fails if the requests that this process served meanwhile had an error or a warning, or if it
+ * served none. Import it ahead of the app.
+ *
+ * @example
+ * await assertNoFindings(() => request(app).get('/me').expect(200))
+ */
+export async function assertNoFindings<T>(work: () => T | PromiseLike<T>): Promise<T> {
+  if (!feed) throw new Error('typemap could not start its recorder. Run `typemap doctor` to see why.')
+  const { examine } = loadBuilt('testing/examine.js') as typeof Examiner
+  const { outcome, requests, report } = await examine(feed, work)
+  if (report !== '') {
+    const error = new AssertionError({ message: report, stackStartFn: assertNoFindings })
+    // The finding is the likely cause of the test's own failure, so it comes first.
+    throw outcome.status === 'rejected' ? Object.assign(error, { cause: outcome.reason }) : error
+  }
+  if (outcome.status === 'rejected') throw outcome.reason
+  if (requests > 0) return outcome.value
+  throw new AssertionError({
+    message:
+      'typemap recorded no request, so nothing was checked. The app must run in this process, and load after typemap-devtools/testing. In Jest, pass it to instrument().',
+    stackStartFn: assertNoFindings,
+  })
+}

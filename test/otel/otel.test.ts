@@ -1,0 +1,132 @@
+import { once } from 'node:events'
+import { createServer } from 'node:http'
+import type { AddressInfo } from 'node:net'
+import { json } from 'node:stream/consumers'
+import { describe, expect, test } from 'vitest'
+import { expressApp } from '../support/express.ts'
+import { node, project } from '../support/project.ts'
+import { record } from '../support/record.ts'
+
+const TRACE_ID = '1f'.repeat(16)
+const traceparent = (flags: string) =>
+  `{ headers: { traceparent: '00-${TRACE_ID}-${'2e'.repeat(8)}-${flags}' } }`
+
+const FILES = {
+  'sdk.cjs': `
+    const { NodeTracerProvider, SimpleSpanProcessor } = require('@opentelemetry/sdk-trace-node')
+    const { OTLPTraceExporter } = require('@opentelemetry/exporter-trace-otlp-http')
+    const { HttpInstrumentation } = require('@opentelemetry/instrumentation-http')
+    const { ExpressInstrumentation } = require('@opentelemetry/instrumentation-express')
+    const exporter = new OTLPTraceExporter({ url: process.env.COLLECTOR })
+    new NodeTracerProvider({ spanProcessors: [new SimpleSpanProcessor(exporter)] }).register()
+    require('@opentelemetry/instrumentation').registerInstrumentations({
+      instrumentations: [new HttpInstrumentation(), new ExpressInstrumentation()],
+    })`,
+  'otel.cjs': `
+    const { TypeMapInstrumentation } = require('typemap-devtools/otel')
+    require('@opentelemetry/instrumentation').registerInstrumentations({
+      instrumentations: [new TypeMapInstrumentation({ values: 'VALUES' in process.env })],
+    })`,
+  'app.cjs': expressApp(
+    `
+    app.use(function identify(req, res, next) { req.caller = { name: 'Zoë', password: 'hunter2' }; next() })
+    app.use(function audit(req, res, next) { res.on('finish', () => setTimeout(() => { req.audited = true }, 5)); next() })
+    app.get('/', function greet(req, res) { res.send(req.caller.name + req.user.name) })
+    app.use(function loadUser(req, res, next) { req.user = {}; next() })`,
+    `async (call) => { await call('/', ${traceparent('01')}); await call('/', ${traceparent('00')}); await sleep(50) }`,
+  ),
+}
+const cwd = project(FILES)
+
+/** Runs the app against an OTLP/HTTP receiver, and gives the spans that arrived. */
+async function collect(preloads: string[], env = {}) {
+  const spans = []
+  const collector = createServer(async (req, res) => {
+    for (const { scopeSpans } of (await json(req)).resourceSpans)
+      for (const { scope, spans: batch } of scopeSpans)
+        spans.push(...batch.map((span) => ({ ...span, scope: scope.name })))
+    res.end('{}')
+  })
+  await once(collector.listen(0, '127.0.0.1'), 'listening')
+  const COLLECTOR = `http://127.0.0.1:${(collector.address() as AddressInfo).port}/v1/traces`
+  const args = [...preloads.flatMap((preload) => ['--require', preload]), 'app.cjs']
+  const ending = await node(args, { cwd, env: { COLLECTOR, ...env } })
+  collector.close()
+  const named = (name: string) =>
+    spans.find((span) => span.scope === 'typemap-devtools' && span.name === name)
+  return { ...ending, spans, named }
+}
+
+const attributesOf = ({ attributes }) =>
+  Object.fromEntries(
+    attributes.map(({ key, value }) => [key, Object.values(value.arrayValue?.values[0] ?? value)[0]]),
+  )
+
+describe.concurrent('typemap-devtools/otel', () => {
+  test.for([
+    ['./sdk.cjs', './otel.cjs'],
+    ['./otel.cjs', './sdk.cjs'],
+  ])('puts steps, accesses and misses on the trace: %s, then %s', async (preloads) => {
+    const { spans, named, stderr } = await collect(preloads, { NODE_ENV: 'production' })
+    const server = spans.find(({ scope }) => scope.endsWith('instrumentation-http'))
+    expect(spans.filter(({ name }) => name === 'typemap')).toMatchObject([
+      { traceId: TRACE_ID, parentSpanId: server.spanId },
+    ])
+    expect(spans.some(({ scope }) => scope.endsWith('instrumentation-express'))).toBe(true)
+    expect(attributesOf(named('identify'))).toMatchObject({
+      'typemap.writes': 'req.caller',
+      'code.file.path': 'app.cjs',
+      'code.line.number': 2,
+    })
+    expect(named('greet')).toMatchObject({ parentSpanId: named('GET /').spanId, status: { code: 2 } })
+    expect(
+      named('greet').events.map((event) => `${event.name} ${attributesOf(event)['typemap.key']}`),
+    ).toEqual(['typemap.get req.caller', 'typemap.miss req.user'])
+    expect(named('typemap').events.map(attributesOf)).toContainEqual(
+      expect.objectContaining({ 'typemap.step': 'loadUser' }),
+    )
+    expect(attributesOf(named('audit (after the response)'))['typemap.writes']).toBe('req.audited')
+    expect(JSON.stringify(spans.filter(({ scope }) => scope === 'typemap-devtools'))).not.toMatch(
+      /Zoë|Cannot read/,
+    )
+    expect(stderr).not.toContain('typemap ')
+  })
+
+  test('adds values when asked, and no secrets', async () => {
+    const { named } = await collect(['./sdk.cjs', './otel.cjs'], { VALUES: '' })
+    const value = attributesOf(named('identify').events[0])['typemap.value']
+    expect(value).toContain('Zoë')
+    expect(value).not.toContain('hunter2')
+  })
+
+  test.for([
+    ['typemap-devtools/register', './sdk.cjs'],
+    ['./sdk.cjs', 'typemap-devtools/register'],
+    ['./sdk.cjs', './otel.cjs', 'typemap-devtools/register'],
+  ])('leaves the findings as they are: %s, then %s', async (preloads) => {
+    const { stderr } = await collect(preloads)
+    expect(stderr).toContain('greet reads req.user')
+    expect(stderr.match(/Fix: .*/g)).toEqual(['Fix: Move loadUser (app.cjs:5) above GET / (app.cjs:4).'])
+  })
+})
+
+test.concurrent('the requests of two services share the trace that the first one starts', async () => {
+  const { requests } = await record({
+    'app.cjs': `
+      const { NodeTracerProvider } = require('@opentelemetry/sdk-trace-node')
+      new NodeTracerProvider().register()
+      new (require('@opentelemetry/instrumentation-http').HttpInstrumentation)()
+      const back = require('child_process').fork('back.cjs')
+      back.on('message', (port) => { ${expressApp(
+        `app.use((req, res) => require('http').get({ host: '127.0.0.1', port }, (answer) => answer.pipe(res)))`,
+        `async (call) => { await call('/front'); back.disconnect() }`,
+      )} })`,
+    'back.cjs': `
+      const server = require('express')().use((req, res) => res.end()).listen(0, '127.0.0.1', () => process.send(server.address().port))
+      process.on('disconnect', () => server.close().closeAllConnections())`,
+  })
+  const [first, second] = requests.map(({ trace }) => trace)
+  expect(first.process).not.toBe(second.process)
+  expect(first.traceparent).toMatch(/^00-[\da-f]{32}-/)
+  expect(first.traceparent?.slice(0, 35)).toBe(second.traceparent?.slice(0, 35))
+})
