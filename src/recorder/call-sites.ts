@@ -19,6 +19,8 @@ const OWN_PACKAGE = 'typemap-devtools'
 const ACCESS_DEPTH = 18
 const MOUNT_DEPTH = 24
 const RESPONSE_HOOK = /(^|\.)(end|writeHead)$/
+/** It wraps the methods by which an app mounts its steps. */
+const TRACER = /[\\/]@opentelemetry[\\/]/
 const UNKNOWN: CallSite = { id: undefined }
 const RUNTIME: CallSite = { id: undefined, isRuntime: true }
 
@@ -53,7 +55,10 @@ export class CallSites {
   /** The code that is calling into a framework right now. */
   ofCaller(isFramework: (file: string) => boolean = () => false): number | undefined {
     const frames = captureFrames(MOUNT_DEPTH).filter(
-      (frame) => this.#isForeign(frame) && !isFramework(frame.getFileName() ?? ''),
+      (frame) =>
+        this.#isForeign(frame) &&
+        !isFramework(frame.getFileName() ?? '') &&
+        !TRACER.test(frame.getFileName() ?? ''),
     )
     return frames[0] && this.#withCaller(frames[0], frames, {})
   }

@@ -32,7 +32,8 @@ const FILES = {
     app.use(function identify(req, res, next) { req.caller = { name: 'Zoë', password: 'hunter2' }; next() })
     app.use(function audit(req, res, next) { res.on('finish', () => setTimeout(() => { req.audited = true }, 5)); next() })
     app.get('/', function greet(req, res) { res.send(req.caller.name + req.user.name) })
-    app.use(function loadUser(req, res, next) { req.user = {}; next() })`,
+    app.use(function loadUser(req, res, next) { req.user = {}; next() })
+    app.use((error, req, res, next) => res.sendStatus(500))`,
     `async (call) => { await call('/', ${traceparent('01')}); await call('/', ${traceparent('00')}); await sleep(50) }`,
   ),
 }
@@ -108,6 +109,32 @@ describe.concurrent('typemap-devtools/otel', () => {
     expect(stderr).toContain('greet reads req.user')
     expect(stderr.match(/Fix: .*/g)).toEqual(['Fix: Move loadUser (app.cjs:5) above GET / (app.cjs:4).'])
   })
+})
+
+test.concurrent('steps, accesses and listeners are the same beside OpenTelemetry as without it', async () => {
+  const app = expressApp(
+    `const api = express.Router(), never = () => console.log('removed, and yet called')
+    app.use(express.json(), (req, res, next) => {
+      res.on('finish', never).once('close', never).off('finish', never).removeListener('close', never)
+      res.once('finish', () => console.log(req.seen))
+      next()
+    })
+    api.post('/:id', function save(req, res) { req.seen = req.body.note; res.end() })
+    app.use('/api', api)`,
+    `[['/api/1', { json: { note: 'hello' } }]]`,
+  )
+  const files = {
+    'app.cjs': app,
+    'sdk.cjs': FILES['sdk.cjs'].replace('new SimpleSpanProcessor(exporter)', ''),
+  }
+  const [alone, beside] = await Promise.all(
+    [['app.cjs'], ['--require', './sdk.cjs', 'app.cjs']].map(async (args) => {
+      const { stdout, requests } = await record(files, { args })
+      return { stdout, requests: requests.map(({ steps, flow }) => ({ steps, flow })) }
+    }),
+  )
+  expect(alone.requests[0].flow).toContain('app.cjs:2 get req.seen out')
+  expect(beside).toEqual(alone)
 })
 
 test.concurrent('the requests of two services share the trace that the first one starts', async () => {

@@ -8,7 +8,7 @@ import type { Step } from '../../trace/model.ts'
 import { TRACE_HEADER } from '../../trace/protocol.ts'
 import { trapPrototype } from './prototype-trap.ts'
 import { wrapReflection } from './reflection.ts'
-import { scopedListeners } from './scoped-listeners.ts'
+import { scopedListeners, scopeOwnListeners } from './scoped-listeners.ts'
 import { mediaType } from './visit.ts'
 import { nestedBag } from './watched-bag.ts'
 import { type Property, WatchedObject, watcherOf } from './watched-object.ts'
@@ -107,6 +107,7 @@ function watch(
 ): WatchedObject {
   const base: object = Object.getPrototypeOf(message)
   Object.setPrototypeOf(message, watchable(recorder, base, side))
+  scopeOwnListeners(recorder, message)
   const holder = new Holder(recorder, recorder.carrier(name, { isOwnField }), trace)
   const nested = side === 'res' ? nestedBag(recorder, trace, 'locals', `${name}.locals`) : undefined
   const watcher = new WatchedObject(recorder, message, holder, nested)

@@ -2,11 +2,14 @@ import type { EventEmitter } from 'node:events'
 import { attempt } from '../../recorder/guard.ts'
 import type { Recorder } from '../../recorder/recorder.ts'
 import { watcherOf } from './watched-object.ts'
+import { wrapMethods } from './wrap.ts'
 
 type Listener = ((...args: unknown[]) => unknown) & { listener?: unknown }
-type Adder = 'on' | 'addListener' | 'prependListener'
-type Remover = 'off' | 'removeListener'
+type Adder = (typeof ADDERS)[number]
+type Remover = (typeof REMOVERS)[number]
 
+const ADDERS = ['on', 'addListener', 'prependListener'] as const
+const REMOVERS = ['off', 'removeListener'] as const
 const INBOUND_EVENTS = new Set<unknown>(['data', 'end'])
 const OUTBOUND_EVENTS = new Set<unknown>(['finish', 'close'])
 
@@ -23,26 +26,9 @@ export function scopedListeners(
 ): object {
   const inherited = base as Record<Adder | Remover | 'emit', Listener>
 
-  function scoped(emitter: object, event: unknown, listener: Listener): Listener {
-    const isOutbound = OUTBOUND_EVENTS.has(event)
-    if (typeof listener !== 'function' || !(isOutbound || INBOUND_EVENTS.has(event))) return listener
-    const trace = watcherOf(emitter)?.holder.home
-    const span = trace && recorder.scopeIn(trace)?.span
-    if (!span) return listener
-    function wrapper(this: unknown, ...args: unknown[]): unknown {
-      // A step that still has the request is on its way in, whatever it waits for.
-      const scope = isOutbound && span?.outcome !== 'open' ? span?.outbound : span?.inbound
-      return scope ? recorder.run(scope, () => listener.apply(this, args)) : undefined
-    }
-    // Node looks through this property in `listeners` and `removeListener`.
-    wrapper.listener = listener.listener ?? listener
-    originals.set(wrapper, listener)
-    return wrapper
-  }
-
   const adder = (name: Adder) =>
     function (this: EventEmitter, event: unknown, listener: Listener): unknown {
-      return inherited[name].call(this, event, scoped(this, event, listener))
+      return inherited[name].call(this, event, scoped(recorder, this, event, listener))
     }
 
   // `once` removes its own wrapper, which ours hides from Node.
@@ -69,4 +55,41 @@ export function scopedListeners(
     removeListener: remover('removeListener'),
     ...(afterEmit && { emit }),
   }
+}
+
+/** OpenTelemetry gives each request and response emitter methods of its own, which pass the prototype's by. */
+export function scopeOwnListeners(recorder: Recorder, emitter: object): void {
+  if (!Object.hasOwn(emitter, 'on')) return
+  const own = (names: readonly string[]): string[] => names.filter((name) => Object.hasOwn(emitter, name))
+  // It wraps our wrapper in turn, so Node can no longer look through to the listener.
+  const added: { event: unknown; listener: Listener; wrapper: Listener }[] = []
+
+  wrapMethods<object, [unknown, Listener]>(emitter, own(ADDERS), (_self, args, proceed) => {
+    const [event, listener] = args
+    args[1] = scoped(recorder, emitter, event, listener)
+    if (args[1] !== listener) added.push({ event, listener, wrapper: args[1] })
+    return proceed()
+  })
+  wrapMethods<object, [unknown, Listener]>(emitter, own(REMOVERS), (_self, args, proceed) => {
+    const index = added.findLastIndex(({ event, listener }) => event === args[0] && listener === args[1])
+    for (const { wrapper } of index < 0 ? [] : added.splice(index, 1)) args[1] = wrapper
+    return proceed()
+  })
+}
+
+function scoped(recorder: Recorder, emitter: object, event: unknown, listener: Listener): Listener {
+  const isOutbound = OUTBOUND_EVENTS.has(event)
+  if (typeof listener !== 'function' || !(isOutbound || INBOUND_EVENTS.has(event))) return listener
+  const trace = watcherOf(emitter)?.holder.home
+  const span = trace && recorder.scopeIn(trace)?.span
+  if (!span) return listener
+  function wrapper(this: unknown, ...args: unknown[]): unknown {
+    // A step that still has the request is on its way in, whatever it waits for.
+    const scope = isOutbound && span?.outcome !== 'open' ? span?.outbound : span?.inbound
+    return scope ? recorder.run(scope, () => listener.apply(this, args)) : undefined
+  }
+  // Node looks through this property in `listeners` and `removeListener`.
+  wrapper.listener = listener.listener ?? listener
+  originals.set(wrapper, listener)
+  return wrapper
 }
