@@ -1,4 +1,4 @@
 import { writeFileSync } from 'node:fs'
 import { GENERATED } from './generated/files.ts'
 
-for (const [path, generate] of Object.entries(GENERATED)) writeFileSync(path, await generate())
+for (const [path, generate] of Object.entries(GENERATED)) writeFileSync(path, generate())

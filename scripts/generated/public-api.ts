@@ -8,7 +8,7 @@ const MANIFEST = resolve('package.json')
 interface EntryPoint {
   readonly specifier: string
   readonly namespace: string
-  /** Its build as an ES module, from the package's root. */
+  /** Its build, from the package's root. */
   readonly file: string
 }
 
@@ -27,9 +27,9 @@ export function publicApi(): string {
 
 function entryPoints(): EntryPoint[] {
   const { name, exports } = JSON.parse(readFileSync(MANIFEST, 'utf8'))
-  return Object.entries<{ types?: string; import?: string }>(exports).flatMap(([path, target]) => {
+  return Object.entries<{ import?: string; default?: string }>(exports).flatMap(([path, target]) => {
     const specifier = name + path.slice(1)
-    const file = target.import ?? target.types?.replace('.d.ts', '.js')
+    const file = target.import ?? target.default
     return file ? [{ specifier, namespace: specifier.replace(/\W/g, '_'), file }] : []
   })
 }
