@@ -29,7 +29,7 @@ export async function check(command: Command, options: CheckOptions): Promise<nu
   }
   if (hub.requestCount === 0) {
     print(
-      `typemap: no request was recorded, so nothing was checked.\n${whyNothingWasRecorded(hub.processes)}`,
+      `typemap: no request was recorded, so nothing was checked.\n${whyNothingWasRecorded(hub.processes)}\nFor more: typemap doctor -- <command...>`,
     )
     return EXIT.unusable
   }

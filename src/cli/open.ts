@@ -22,7 +22,7 @@ export async function open(paths: readonly string[], options: OpenOptions): Prom
   const interrupted = new Promise((resolve) => process.once('SIGINT', resolve).once('SIGTERM', resolve))
 
   const address = panelAddress(server.port)
-  const contents = `${counted(hub.requestCount, 'request')} and ${counted(hub.findings().length, 'finding')}`
+  const contents = counted(hub.requestCount, 'request')
   print(`${colors.bold('typemap')} is showing ${contents} at ${colors.cyan(address)} until you press Ctrl-C.`)
   if (hub.requestCount > hub.capacity) {
     print(`The panel lists the latest ${hub.capacity} requests (limits.requests). The findings are of all.`)

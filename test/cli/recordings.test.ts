@@ -79,7 +79,7 @@ test.concurrent.for([
 
 test.concurrent('typemap open feeds a panel, and reads no file that the recording names', async () => {
   const { child, printed, ended } = start([CLI, 'open', '--port', '0', 'bare.jsonl'], { cwd })
-  const [, host] = await printed(/2 requests and 1 finding at http:\/\/(\S+)\//)
+  const [, host] = await printed(/2 requests at http:\/\/(\S+)\//)
   const panel = new WebSocket(`ws://${host}/ws`, { origin: `http://${host}` })
   let received = ''
   panel.on('message', (message) => {

@@ -2,10 +2,15 @@ import type { Config } from '../../config/index.ts'
 import { Hub } from '../../hub/hub.ts'
 import { counted, print } from '../../hub/terminal/terminal.ts'
 import type { Process } from '../../trace/model.ts'
+import { packageOf } from '../../trace/packages.ts'
 import type { Command } from '../command.ts'
 import { recordQuietly } from '../record-quietly.ts'
 import { whyNothingWasRecorded } from '../why-nothing.ts'
 import type { Observation } from './observation.ts'
+
+const JEST = /\bjest\b/
+const BUILT = /(^|\/)(dist|build|out|\.output)\/|\bbundle\b/
+const REMEDY = 'Pass the app to instrument(), from typemap-devtools/<framework>.'
 
 /** Runs the user's command, and says how far the recorder got in it. */
 export async function examineCommand(command: Command, config: Config): Promise<Observation[]> {
@@ -19,11 +24,24 @@ export async function examineCommand(command: Command, config: Config): Promise<
     ...failure,
     requestCount > 0
       ? ['ok', `It recorded ${counted(requestCount, 'request')}.`]
-      : ['fault', `Nothing was recorded. ${whyNothingWasRecorded(processes)}`],
+      : ['fault', `Nothing was recorded. ${evidentCause(processes) ?? whyNothingWasRecorded(processes)}`],
   ]
 }
 
 function describeProcess({ title, frameworks }: Process): string {
   const loaded = frameworks.map(({ name, version }) => `${name} ${version}`).join(', ')
   return `The recorder ran in ${title}, which loaded ${loaded || 'no framework'}.`
+}
+
+/** What the roll call shows, where `check` can only guess. */
+function evidentCause(processes: readonly Process[]): string | undefined {
+  if (processes.length === 0) {
+    return 'The recorder ran in no process: the command starts no Node here, or drops NODE_OPTIONS. For a container, run typemap inside it.'
+  }
+  if (processes.some(({ frameworks }) => frameworks.length > 0)) return undefined
+  if (processes.some(({ title }) => JEST.test(title))) {
+    return `Jest has a module system of its own, which hides the framework. ${REMEDY}`
+  }
+  const built = processes.find(({ title }) => BUILT.test(title) && !packageOf(title))
+  return built && `${built.title} loaded no framework, so it may have one bundled inside. ${REMEDY}`
 }
