@@ -15,45 +15,33 @@ const extension: UserConfig = {
   },
 }
 
-// The recorder loads fastest as one CommonJS file, and `--require` leaves the app's own module system as it is.
-const register: UserConfig = {
-  publicDir: false,
-  build: {
-    ssr: true,
-    target: 'node20',
-    outDir: 'dist',
-    emptyOutDir: false,
-    rolldownOptions: {
-      input: { register: 'src/register.ts', recorder: 'src/process/recorder.ts' },
-      output: { format: 'cjs', entryFileNames: '[name].cjs', strict: true },
+function commonJsBuild(input: string[] | Record<string, string>, preserveModules: boolean): UserConfig {
+  const output = {
+    format: 'cjs',
+    entryFileNames: '[name].cjs',
+    strict: true,
+    preserveModulesRoot: 'src',
+  } as const
+  return {
+    publicDir: false,
+    build: {
+      ssr: true,
+      target: 'node20',
+      outDir: 'dist',
+      emptyOutDir: false,
+      rolldownOptions: { input, output: { ...output, preserveModules } },
     },
-  },
+  }
 }
 
+// The recorder loads fastest as one CommonJS file, and `--require` leaves the app's own module system as it is.
+const register = commonJsBuild({ register: 'src/register.ts', recorder: 'src/process/recorder.ts' }, false)
+
 // Jest and older bundlers need CommonJS. Each file lies beside the ES module that the compiler emits.
-const commonjs: UserConfig = {
-  publicDir: false,
-  build: {
-    ssr: true,
-    target: 'node20',
-    outDir: 'dist',
-    emptyOutDir: false,
-    rolldownOptions: {
-      input: Object.values(packageJson.exports).flatMap((target) =>
-        typeof target === 'object' && 'import' in target
-          ? target.import.replace(/dist(.*)\.js$/, 'src$1.ts')
-          : [],
-      ),
-      output: {
-        format: 'cjs',
-        entryFileNames: '[name].cjs',
-        strict: true,
-        preserveModules: true,
-        preserveModulesRoot: 'src',
-      },
-    },
-  },
-}
+const entryPoints = Object.values(packageJson.exports).flatMap((target) =>
+  typeof target === 'object' && 'import' in target ? target.import.replace(/dist(.*)\.js$/, 'src$1.ts') : [],
+)
+const commonjs = commonJsBuild(entryPoints, true)
 
 // The recorder tells its own frames from the app's by their file, so in a page too it is one.
 const page: UserConfig = {
