@@ -1,5 +1,13 @@
-import { useVirtualizer } from '@tanstack/react-virtual'
-import { type KeyboardEvent, type ReactElement, type ReactNode, useId, useLayoutEffect, useRef } from 'react'
+import { useVirtualizer, type VirtualItem } from '@tanstack/react-virtual'
+import {
+  type KeyboardEvent,
+  type ReactElement,
+  type ReactNode,
+  type RefObject,
+  useId,
+  useLayoutEffect,
+  useRef,
+} from 'react'
 import { Icon } from './Icon.tsx'
 import { useFollowing } from './use-following.ts'
 
@@ -31,14 +39,7 @@ export function List<Item extends { id: string }>(props: ListProps<Item>): React
   const id = useId()
   const scroller = useRef<HTMLDivElement>(null)
   const { isAway, onScroll, catchUp } = useFollowing(scroller, items, rowHeight, follows)
-  const virtualizer = useVirtualizer({
-    count: items.length,
-    getScrollElement: () => scroller.current,
-    estimateSize: () => rowHeight,
-    overscan: 6,
-    useFlushSync: false,
-  })
-  const rows = virtualizer.getVirtualItems()
+  const rows = useRowsInView(scroller, items.length, rowHeight)
   const position = items.findIndex((item) => item.id === selected?.id)
 
   const revealed = useRef<string>(undefined)
@@ -80,12 +81,13 @@ export function List<Item extends { id: string }>(props: ListProps<Item>): React
         onKeyDown={onKeyDown}
       >
         <div style={{ height: items.length * rowHeight }}>
-          {rows.map(({ index, start }) => {
+          {rows.map(({ index, start }, place) => {
             const item = items[index] as Item
             return (
               // biome-ignore lint/a11y/useFocusableInteractive: the list keeps the focus, as rows come and go with scrolling
               <div
-                key={item.id}
+                // biome-ignore lint/suspicious/noArrayIndexKey: under traffic every row is new, and refilling one is cheaper than making one
+                key={place}
                 id={`${id}-${index}`}
                 role="option"
                 aria-selected={index === position}
@@ -107,4 +109,19 @@ export function List<Item extends { id: string }>(props: ListProps<Item>): React
       )}
     </div>
   )
+}
+
+/** Apart from the list, because the virtualizer keeps its first closures, and they would keep the first items. */
+function useRowsInView(
+  scroller: RefObject<HTMLElement | null>,
+  count: number,
+  rowHeight: number,
+): VirtualItem[] {
+  return useVirtualizer({
+    count,
+    getScrollElement: () => scroller.current,
+    estimateSize: () => rowHeight,
+    overscan: 6,
+    useFlushSync: false,
+  }).getVirtualItems()
 }

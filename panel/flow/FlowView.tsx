@@ -1,4 +1,12 @@
-import { type KeyboardEvent, type PointerEvent, type ReactElement, type ReactNode, useState } from 'react'
+import {
+  type KeyboardEvent,
+  type PointerEvent,
+  type ReactElement,
+  type ReactNode,
+  useLayoutEffect,
+  useRef,
+  useState,
+} from 'react'
 import { isMiss, isWrite, type Touch } from '../story/touches.ts'
 import type { Flow } from './flow.ts'
 import { LaneCell, ROW_HEIGHT } from './LaneCell.tsx'
@@ -8,6 +16,8 @@ import { StepHeader } from './StepHeader.tsx'
 import './flow.css'
 
 interface FlowViewProps {
+  /** Another request is shown from its first lane, which matters most. */
+  requestId: string
   flow: Flow
   cursor: Cursor | undefined
   onSelect(cursor: Cursor): void
@@ -15,8 +25,11 @@ interface FlowViewProps {
   children?: ReactNode
 }
 
-export function FlowView({ flow, cursor, onSelect, children }: FlowViewProps): ReactElement {
+export function FlowView({ requestId, flow, cursor, onSelect, children }: FlowViewProps): ReactElement {
   const { rows, lanes, levels } = flow
+  const scroller = useRef<HTMLDivElement>(null)
+  // biome-ignore lint/correctness/useExhaustiveDependencies: the request is the cue, not an input
+  useLayoutEffect(() => void scroller.current?.scrollTo({ left: 0 }), [requestId])
   const [hovered, setHovered] = useState<string>()
   const selectedSlot = cursor?.touch?.slot
   const selectedLevel = cursor && levels.get(cursor.row)
@@ -36,7 +49,7 @@ export function FlowView({ flow, cursor, onSelect, children }: FlowViewProps): R
   }
 
   return (
-    <div className="flow">
+    <div ref={scroller} className="flow">
       <table
         aria-label="Flow"
         data-hovered={hovered !== undefined}

@@ -16,7 +16,7 @@ export function Mark({ touch, isSelected, onSelect }: MarkProps): ReactElement {
   const description = `${touch.slot.key.label} ${describeTouch(touch)}`
   return (
     <button
-      ref={useRoving(isSelected)}
+      ref={useRoving(isSelected && touch)}
       type="button"
       className="flow-mark"
       title={description}

@@ -31,7 +31,7 @@ export function StepHeader({ row, role, longest, isSelected, onSelect }: StepHea
     <th scope="row" className="flow-step" data-ran={hasRun(row)} data-lit={role !== undefined} style={style}>
       <div className="flow-step-parts">
         <button
-          ref={useRoving(isSelected)}
+          ref={useRoving(isSelected && row)}
           type="button"
           className="flow-step-name"
           title={route ? `${route} ${title}` : title}

@@ -1,8 +1,7 @@
-import { typeName } from '../../src/trace/snapshot.ts'
-import { isLookAlike } from '../story/internal.ts'
+import { isByApp, isLookAlike, libraryOf } from '../story/internal.ts'
 import { isAside, type Row } from '../story/rows.ts'
 import type { Story } from '../story/story.ts'
-import type { Slot } from '../story/touches.ts'
+import { isHelper, type Slot } from '../story/touches.ts'
 import { foldRows, isRemarkable } from './folding.ts'
 import { type Lane, layOutLane } from './lanes.ts'
 
@@ -53,9 +52,11 @@ export function buildFlow(story: Story, options: FlowOptions = {}): Flow {
   }
 }
 
-/** Faults come first, then data, then helper functions, then the libraries' own keys. */
+/** Faults come first, then the app's data, then what libraries pass each other, their helpers and their own keys. */
 function rank(slot: Slot, { internal, faults }: Story): number {
-  if (slot.touches.some((touch) => touch.fault || isLookAlike(touch, faults))) return 0
-  if (internal.has(slot)) return 3
-  return slot.touches.some(({ value }) => value !== undefined && typeName(value) === 'function') ? 2 : 1
+  const { touches } = slot
+  if (touches.some((touch) => touch.fault || isLookAlike(touch, faults))) return 0
+  if (internal.has(slot)) return 4
+  if (touches.some(isHelper)) return 3
+  return touches.some((touch) => isByApp(touch) || !libraryOf(touch.row.step)) ? 1 : 2
 }

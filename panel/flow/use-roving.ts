@@ -1,12 +1,12 @@
 import { type RefObject, useEffect, useRef } from 'react'
 
 /** For the flow's one tab stop: it scrolls into view, and takes the focus if the flow has it. */
-export function useRoving(isCurrent: boolean): RefObject<HTMLButtonElement | null> {
+export function useRoving(current: object | false): RefObject<HTMLButtonElement | null> {
   const button = useRef<HTMLButtonElement>(null)
   useEffect(() => {
-    if (!isCurrent || !button.current) return
+    if (!current || !button.current) return
     button.current.scrollIntoView({ block: 'nearest', inline: 'nearest' })
     if (button.current.closest('table')?.contains(document.activeElement)) button.current.focus()
-  }, [isCurrent])
+  }, [current])
   return button
 }

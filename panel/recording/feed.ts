@@ -1,6 +1,6 @@
 import type { Finding } from '../../src/trace/finding.ts'
 import type { Definition } from '../../src/trace/model.ts'
-import type { AnalysedTrace } from '../../src/trace/protocol.ts'
+import type { Digest } from './digest.ts'
 import { dropOldest } from './drop-oldest.ts'
 import type { Fault } from './fault.ts'
 import { Pattern } from './pattern.ts'
@@ -40,7 +40,7 @@ export class Feed {
     this.#program(definition.process).define(definition)
   }
 
-  patternOf(trace: AnalysedTrace): Pattern {
+  patternOf(trace: Digest): Pattern {
     const program = this.#program(trace.process)
     const create = (): Pattern => new Pattern(this, program, trace)
     const pattern = recall(this.#patterns, trace.pattern, create, MAX_PATTERNS)

@@ -3,6 +3,7 @@ import { type Header, headerLine, readRecording, recordLine } from '../../src/tr
 import type { Bytes } from '../../src/trace/lines.ts'
 import type { TraceRecord } from '../../src/trace/model.ts'
 import { type AnalysedTrace, FORMAT_VERSION } from '../../src/trace/protocol.ts'
+import { digest } from './digest.ts'
 import { dropOldest } from './drop-oldest.ts'
 import type { Log } from './log.ts'
 import { Recording } from './recording.ts'
@@ -10,18 +11,19 @@ import { Recording } from './recording.ts'
 /** A trace that is sent again follows its first version closely. */
 const RECENT_TRACES = 1_000
 
-/** The lines of a recording that holds the log's requests, and the examples of its findings. */
-export function writeRecording({ entries, causes }: Log): string[] {
+/** A recording that holds the log's requests, and the examples of its findings. */
+export function writeRecording({ entries, causes }: Log): Blob {
   const all = [...new Set([...causes.map(({ example }) => example), ...entries])]
   all.sort((a, b) => a.startedAt - b.startedAt)
   const programs = new Set(all.map(({ pattern }) => pattern.program))
   // A page's files are whole addresses, so the one folder that matters is the server's.
   const cwd = all.findLast(({ pattern }) => pattern.feed.kind !== 'page')?.pattern.feed.cwd
-  return [
+  const lines = [
     headerLine(cwd),
     ...[...programs].flatMap(({ catalog }) => catalog.definitions().map(recordLine)),
     ...all.map(({ line }) => line),
   ]
+  return new Blob(lines, { type: 'application/jsonl' })
 }
 
 /**
@@ -45,7 +47,7 @@ export async function openRecording(
     if (record.type === 'trace') {
       const trace = analyser.add(record, recent.get(record.id))
       dropOldest(recent.set(trace.id, trace), RECENT_TRACES)
-      recording.receive('file', { type: 'records', definitions: [], traces: [trace] })
+      recording.receive('file', digest({ type: 'records', definitions: [], traces: [trace] }))
     } else {
       analyser.define(record)
       recording.receive('file', { type: 'records', definitions: [record], traces: [] })

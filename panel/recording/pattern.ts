@@ -1,8 +1,6 @@
 import { Course } from '../../src/analysis/course.ts'
-import type { AnalysedTrace } from '../../src/trace/protocol.ts'
-import { isNullish } from '../../src/trace/snapshot.ts'
-import { shapeOf } from '../common/shape.ts'
 import { tell } from '../story/story.ts'
+import { type Digest, unpack } from './digest.ts'
 import type { Fault } from './fault.ts'
 import type { Feed } from './feed.ts'
 import { type Outline, outline } from './outline.ts'
@@ -19,12 +17,13 @@ export class Pattern {
   readonly shapes = new Map<number, Set<string>>()
   readonly #id: number
 
-  constructor(feed: Feed, program: Program, first: AnalysedTrace) {
+  constructor(feed: Feed, program: Program, first: Digest) {
+    const trace = unpack(first)
     this.feed = feed
     this.program = program
-    this.outline = outline(tell(first, program.catalog, []))
+    this.outline = outline(tell(trace, program.catalog, []))
     this.#id = first.pattern
-    program.knowledge.learn(new Course(first, program.catalog))
+    program.knowledge.learn(new Course(trace, program.catalog))
   }
 
   /** Most severe first. The array stays the same for as long as the findings do. */
@@ -32,11 +31,10 @@ export class Pattern {
     return this.feed.faultsOf(this.#id)
   }
 
-  noteShapes({ accesses }: AnalysedTrace): void {
-    for (const { key, value } of accesses) {
-      if (value === undefined || isNullish(value)) continue
-      const shapes = this.shapes.get(key) ?? new Set()
-      if (shapes.size < MAX_SHAPES) this.shapes.set(key, shapes.add(shapeOf(value)))
+  noteShapes({ shapes }: Digest): void {
+    for (const [key, shape] of shapes) {
+      const known = this.shapes.get(key) ?? new Set()
+      if (known.size < MAX_SHAPES) this.shapes.set(key, known.add(shape))
     }
   }
 }

@@ -1,6 +1,6 @@
-import type { AnalysedTrace, HubMessage } from '../../src/trace/protocol.ts'
+import type { Digest, Message } from './digest.ts'
 import { dropOldest } from './drop-oldest.ts'
-import { type Entry, toEntry } from './entry.ts'
+import type { Entry } from './entry.ts'
 import { Feed, type FeedKind } from './feed.ts'
 import { gatherCauses, type Log, tally } from './log.ts'
 import type { Pattern } from './pattern.ts'
@@ -30,7 +30,7 @@ export class Recording {
     return this.#received
   }
 
-  receive(kind: FeedKind, message: HubMessage): void {
+  receive(kind: FeedKind, message: Message): void {
     if (message.type === 'hello') this.#greet(new Feed(kind, message.hub, message.cwd))
     const feed = this.#feeds.get(kind)
     if (!feed) return
@@ -93,11 +93,12 @@ export class Recording {
     this.#feeds.set(feed.kind, feed)
   }
 
-  #add(trace: AnalysedTrace, feed: Feed): void {
+  #add(trace: Digest, feed: Feed): void {
     const wasCleared = this.#repeating.has(feed) && trace.startedAt <= this.#clearedUpTo
     if (wasCleared || trace.name === DEVTOOLS_PROBE) return
     if (!this.#entries.has(trace.id)) this.#received++
-    this.#entries.set(trace.id, toEntry(trace, feed.patternOf(trace)))
+    const { process, shapes, ...packed } = trace
+    this.#entries.set(trace.id, { ...packed, pattern: feed.patternOf(trace) })
   }
 
   #ageOut(entry: Entry): void {

@@ -54,7 +54,7 @@ export const RequestDetail = memo(function RequestDetail({
         <RequestSummary entry={entry} story={story} onSelect={(row) => moveTo({ row })} />
         {!isLow && findings}
       </div>
-      <FlowView flow={flow} cursor={cursor} onSelect={moveTo}>
+      <FlowView requestId={entry.id} flow={flow} cursor={cursor} onSelect={moveTo}>
         {isLow && footer}
       </FlowView>
       {!isLow && footer}

@@ -4,9 +4,13 @@ import { layOut } from './layout.ts'
 
 export function GraphView({ graph }: { graph: Graph }): ReactElement {
   const [hovered, setHovered] = useState<string>()
-  // Under traffic the graph is a new object at every redraw, and seldom a different one.
-  const json = JSON.stringify(graph)
-  const { width, height, nodes, edges } = useMemo(() => layOut(JSON.parse(json)), [json])
+  // Under traffic the counts in the notes change at every redraw, and the layout need not.
+  const blueprint = JSON.stringify(graph, (name, value) =>
+    name === 'note' ? value?.replace(/\d/g, '0') : value,
+  )
+  const { width, height, ...drawing } = useMemo(() => layOut(JSON.parse(blueprint)), [blueprint])
+  const nodes = drawing.nodes.map((node, index) => ({ ...node, ...graph.nodes[index] }))
+  const edges = drawing.edges.map((edge, index) => ({ ...edge, ...graph.edges[index] }))
   const litEdges = edges.filter(({ from, to }) => hovered === undefined || from === hovered || to === hovered)
   const isLit = (id: string): boolean =>
     hovered === undefined || id === hovered || litEdges.some(({ from, to }) => from === id || to === id)

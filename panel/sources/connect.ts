@@ -1,3 +1,4 @@
+import { digest } from '../recording/digest.ts'
 import { markAsFromTab, noteNavigation, receive, setConnection, setPage } from '../store/log.ts'
 import { useSettings } from '../store/settings.ts'
 import type { Host, Tab } from './host.ts'
@@ -31,7 +32,7 @@ function follow(tab: Tab, client: HubClient): Promise<void> {
   preferTyped(useSettings.getState().port)
   useSettings.subscribe(({ port }, before) => port !== before.port && preferTyped(port))
 
-  void readPage(tab, { onPage: setPage, onMessage: (message) => receive('page', message) })
+  void readPage(tab, { onPage: setPage, onMessage: (message) => receive('page', digest(message)) })
 
   tab.watchNavigation(noteNavigation)
 

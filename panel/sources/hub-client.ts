@@ -1,4 +1,5 @@
-import { FORMAT_VERSION, type HubMessage } from '../../src/trace/protocol.ts'
+import { FORMAT_VERSION } from '../../src/trace/protocol.ts'
+import type { Message } from '../recording/digest.ts'
 import { sleep } from './sleep.ts'
 import type { Address, Transport } from './transport.ts'
 
@@ -13,10 +14,10 @@ export interface HubClientOptions {
   /** Where to look when no address is preferred, or nothing answers there. */
   addresses: readonly Address[]
   onConnection(connection: Connection): void
-  onMessage(message: HubMessage): void
+  onMessage(message: Message): void
 }
 
-type Hello = Extract<HubMessage, { type: 'hello' }>
+type Hello = Extract<Message, { type: 'hello' }>
 
 const RETRY_MS = 1000
 
@@ -79,7 +80,7 @@ export class HubClient {
     const unwanted = new AbortController()
     let hello: Hello | undefined
 
-    const relay = (message: HubMessage): void => {
+    const relay = (message: Message): void => {
       if (!hello) {
         if (message.type !== 'hello' || !this.#wants(address, message)) {
           unwanted.abort()

@@ -1,4 +1,5 @@
-import { type HubMessage, PANEL_SOCKET_PATH } from '../../src/trace/protocol.ts'
+import { PANEL_SOCKET_PATH } from '../../src/trace/protocol.ts'
+import type { Message } from '../recording/digest.ts'
 
 /** `host:port` */
 export type Address = string
@@ -6,7 +7,7 @@ export type Address = string
 export interface Transport {
   isListening(address: Address): Promise<boolean>
   /** Delivers messages until either side hangs up. Never rejects. */
-  receive(address: Address, onMessage: (message: HubMessage) => void, hangUp: AbortSignal): Promise<void>
+  receive(address: Address, onMessage: (message: Message) => void, hangUp: AbortSignal): Promise<void>
 }
 
 /** How long to wait for a port that may belong to some other program. */
@@ -28,31 +29,27 @@ export const webSocketTransport: Transport = {
 
   receive: (address, onMessage, hangUp) =>
     new Promise((resolve) => {
-      const socket = new WebSocket(`ws://${address}${PANEL_SOCKET_PATH}`)
+      const worker = new Worker(new URL('./socket-worker.ts', import.meta.url), { type: 'module' })
       const silence = setTimeout(close, PATIENCE_MS)
 
       function close(): void {
         clearTimeout(silence)
         hangUp.removeEventListener('abort', close)
-        socket.close()
+        worker.terminate()
         resolve()
       }
 
       hangUp.addEventListener('abort', close)
-      socket.addEventListener('close', close)
-      socket.addEventListener('message', ({ data }: MessageEvent<string>) => {
-        const message = parse(data)
-        if (!message) return close()
-        clearTimeout(silence)
-        onMessage(message)
+      // Whatever it cannot read did not come from a hub.
+      worker.addEventListener('error', (event) => {
+        event.preventDefault()
+        close()
       })
+      worker.addEventListener('message', ({ data }: MessageEvent<Message | null>) => {
+        if (!data) return close()
+        clearTimeout(silence)
+        onMessage(data)
+      })
+      worker.postMessage(`ws://${address}${PANEL_SOCKET_PATH}`)
     }),
-}
-
-function parse(text: string): HubMessage | undefined {
-  try {
-    return JSON.parse(text)
-  } catch {
-    return undefined
-  }
 }

@@ -1,5 +1,5 @@
 import { create } from 'zustand'
-import type { HubMessage } from '../../src/trace/protocol.ts'
+import type { Message } from '../recording/digest.ts'
 import type { FeedKind } from '../recording/feed.ts'
 import { openRecording } from '../recording/file.ts'
 import type { Log } from '../recording/log.ts'
@@ -10,7 +10,9 @@ import { useSettings } from './settings.ts'
 import { forgetSelection, useView } from './view.ts'
 
 /** However fast requests arrive, the views are drawn no more often than this. */
-const REDRAW_MS = 150
+const REDRAW_MS = 250
+/** Long enough for a request and its findings, which come one after the other, to be drawn together. */
+const GATHER_MS = 30
 
 export interface LogState {
   connection: Connection
@@ -29,6 +31,7 @@ export interface LogState {
 
 const live = new Recording()
 let isRedrawDue = false
+let redrawnAt = Number.NEGATIVE_INFINITY
 let latestFile: File | undefined
 
 export const useLog = create<LogState>(() => ({
@@ -46,7 +49,7 @@ export function useShowsOnlyTab(): boolean {
   return useSettings(({ showsOnlyTab }) => showsOnlyTab) && isLive && host.tab !== undefined
 }
 
-export function receive(kind: FeedKind, message: HubMessage): void {
+export function receive(kind: FeedKind, message: Message): void {
   live.preserves = useSettings.getState().preservesLog
   live.receive(kind, message)
   redrawSoon()
@@ -119,13 +122,17 @@ function showLive(): void {
 function redrawSoon(): void {
   if (isRedrawDue) return
   isRedrawDue = true
-  setTimeout(() => {
-    isRedrawDue = false
-    const { isPaused, file, log } = useLog.getState()
-    if (file) return
-    if (isPaused) update({ waiting: live.received - log.received })
-    else showLive()
-  }, REDRAW_MS)
+  setTimeout(
+    () => {
+      isRedrawDue = false
+      redrawnAt = performance.now()
+      const { isPaused, file, log } = useLog.getState()
+      if (file) return
+      if (isPaused) update({ waiting: live.received - log.received })
+      else showLive()
+    },
+    Math.max(GATHER_MS, redrawnAt + REDRAW_MS - performance.now()),
+  )
 }
 
 /** Small pieces, each awaited, keep the panel responsive while it reads a large file. */

@@ -28,7 +28,7 @@ function packageOf({ site, row }: Touch): string | undefined {
   return site ? site.package : libraryOf(row.step)
 }
 
-function isByApp(touch: Touch): boolean {
+export function isByApp(touch: Touch): boolean {
   return packageOf(touch) === undefined
 }
 

@@ -1,6 +1,6 @@
 import { libraryOf } from './internal.ts'
 import type { Story } from './story.ts'
-import { isGuard, isHit, isMiss, leavesValue, type Touch } from './touches.ts'
+import { isGuard, isHelper, isHit, isMiss, leavesValue, type Touch } from './touches.ts'
 
 /** The access at fault; else the miss that the request ended on; else the write that the app most depends on. */
 export function mostTellingTouch(touches: readonly Touch[], { trace }: Story): Touch | undefined {
@@ -13,7 +13,9 @@ export function mostTellingTouch(touches: readonly Touch[], { trace }: Story): T
     touches.find(({ fault }) => fault?.finding.severity === 'error') ??
     touches.find(({ fault }) => fault) ??
     touches.findLast((touch) => isMiss(touch) && !isGuard(touch) && endedBadly(touch)) ??
-    writes.reverse().sort((a, b) => appReaders(b) - appReaders(a))[0] ??
+    writes
+      .reverse()
+      .sort((a, b) => Number(isHelper(a)) - Number(isHelper(b)) || appReaders(b) - appReaders(a))[0] ??
     touches[0]
   )
 }

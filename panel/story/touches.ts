@@ -1,6 +1,6 @@
 import type { Catalog } from '../../src/trace/catalog.ts'
 import type { Access, Key, Site, Trace } from '../../src/trace/model.ts'
-import { isNullish, type Snapshot } from '../../src/trace/snapshot.ts'
+import { isNullish, type Snapshot, typeName } from '../../src/trace/snapshot.ts'
 import { type Fault, isProblem } from '../recording/fault.ts'
 import type { Row, Rows } from './rows.ts'
 
@@ -57,6 +57,11 @@ export function isHit({ op }: Touch): boolean {
 
 export function isMiss({ op }: Touch): boolean {
   return op === 'miss' || op === 'default'
+}
+
+/** A function that a library has put there, such as `req.flash`. */
+export function isHelper({ value }: Touch): boolean {
+  return value !== undefined && typeName(value) === 'function'
 }
 
 /** A miss of a step that goes on to write the key itself. */

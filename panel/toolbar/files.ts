@@ -11,9 +11,7 @@ export function chooseFile(): void {
 }
 
 export function saveFile(): void {
-  const href = URL.createObjectURL(
-    new Blob(writeRecording(useLog.getState().log), { type: 'application/jsonl' }),
-  )
+  const href = URL.createObjectURL(writeRecording(useLog.getState().log))
   const time = new Date().toISOString().replace(/[-:]|\..*/g, '')
   Object.assign(document.createElement('a'), { href, download: `typemap-${time}.jsonl` }).click()
   setTimeout(() => URL.revokeObjectURL(href), DOWNLOAD_PATIENCE_MS)

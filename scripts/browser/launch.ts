@@ -21,13 +21,15 @@ export interface LaunchOptions {
   theme?: 'light' | 'dark'
   /** Keeps the panel from finding the hubs of whatever else runs on this machine. */
   hidesDefaultPorts?: boolean
+  /** Keeps Playwright from attaching to DevTools' window. */
+  leavesDevToolsAlone?: boolean
 }
 
 /** Starts Chromium with the built extension, in a profile that lasts as long as this process. */
 export async function launchWithExtension(options: LaunchOptions): Promise<BrowserContext> {
   const { executablePath, headless, hidesDefaultPorts } = options
   // Without this, Playwright does not count DevTools' own window as a page.
-  process.env.PW_CHROMIUM_ATTACH_TO_OTHER = '1'
+  if (!options.leavesDevToolsAlone) process.env.PW_CHROMIUM_ATTACH_TO_OTHER = '1'
 
   const profile = await createProfile(options)
   return chromium.launchPersistentContext(profile, {

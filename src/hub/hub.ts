@@ -12,7 +12,8 @@ import { Annotator } from './source/annotator.ts'
 import { Triage } from './triage/triage.ts'
 
 const DEFAULT_CAPACITY = 10_000
-const TRACES_PER_MESSAGE = 250
+/** A panel parses each message in one task. */
+const TRACES_PER_MESSAGE = 40
 const BATCH_INTERVAL = 100
 
 export type Subscriber = (message: HubMessage) => void

@@ -1,5 +1,6 @@
 import { beforeAll, describe, expect, it } from 'vitest'
 import { dealingsWith, gatherKeys, type KeyReport, shapesOf } from '../../panel/keys/keys.ts'
+import { unpack } from '../../panel/recording/digest.ts'
 import { writeRecording } from '../../panel/recording/file.ts'
 import type { Log } from '../../panel/recording/log.ts'
 import { compileFilter, faultInFilter } from '../../panel/requests/filter.ts'
@@ -136,7 +137,7 @@ describe('keys', () => {
 
 it('a saved recording opens to the same requests and findings', async () => {
   const summary = ({ entries, causes }: Log) => [
-    entries.map(({ line, pattern }) => [JSON.parse(line), pattern.feed.cwd]),
+    entries.map((entry) => [unpack(entry), entry.pattern.feed.cwd]),
     causes.map(({ finding }) => finding),
   ]
   expect(log.causes.length).toBeGreaterThan(0)

@@ -1,11 +1,12 @@
 import { afterEach, beforeEach, expect, it, vi } from 'vitest'
+import type { Message } from '../../panel/recording/digest.ts'
 import { type Connection, HubClient } from '../../panel/sources/hub-client.ts'
 import type { Address, Transport } from '../../panel/sources/transport.ts'
-import { FORMAT_VERSION, type HubMessage } from '../../src/trace/protocol.ts'
+import { FORMAT_VERSION } from '../../src/trace/protocol.ts'
 
 /** Hubs that say hello, and stay until they are stopped. */
 class Network implements Transport {
-  readonly #hubs = new Map<Address, { hello: HubMessage; life: AbortController }>()
+  readonly #hubs = new Map<Address, { hello: Message; life: AbortController }>()
 
   startHub(address: Address, cwd: string, version = FORMAT_VERSION): void {
     this.#hubs.set(address, { hello: { type: 'hello', version, hub: cwd, cwd }, life: new AbortController() })
@@ -20,7 +21,7 @@ class Network implements Transport {
     return this.#hubs.has(address)
   }
 
-  receive(address: Address, onMessage: (message: HubMessage) => void, hangUp: AbortSignal): Promise<void> {
+  receive(address: Address, onMessage: (message: Message) => void, hangUp: AbortSignal): Promise<void> {
     return new Promise((resolve) => {
       const hub = this.#hubs.get(address)
       if (!hub) return resolve()
@@ -33,7 +34,7 @@ class Network implements Transport {
 let network: Network
 let client: HubClient
 let connection: Connection | undefined
-let messages: HubMessage[]
+let messages: Message[]
 
 beforeEach(() => {
   vi.useFakeTimers()

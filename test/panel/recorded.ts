@@ -4,8 +4,8 @@ import type { Log } from '../../panel/recording/log.ts'
 import { headerLine, recordLine } from '../../src/trace/file.ts'
 import { record } from '../support/record.ts'
 
-export async function opened(lines: string[]): Promise<Log> {
-  const { recording } = await openRecording('test.jsonl', [new TextEncoder().encode(lines.join(''))])
+export async function opened(file: Blob): Promise<Log> {
+  const { recording } = await openRecording('test.jsonl', [new Uint8Array(await file.arrayBuffer())])
   return recording.log()
 }
 
@@ -16,7 +16,7 @@ export async function logOf(app: Parameters<typeof record>[0]): Promise<Log> {
     ...catalogs.flatMap((catalog) => catalog.definitions()),
     ...requests.map(({ trace }) => trace),
   ]
-  return opened([headerLine(cwd), ...records.map(recordLine)])
+  return opened(new Blob([headerLine(cwd), ...records.map(recordLine)]))
 }
 
 export function entryOf({ entries }: Log, name: string): Entry {

@@ -1,4 +1,5 @@
 import { beforeEach, expect, it } from 'vitest'
+import { digest } from '../../panel/recording/digest.ts'
 import type { FeedKind } from '../../panel/recording/feed.ts'
 import { isFromTab } from '../../panel/recording/log.ts'
 import { MAX_ENTRIES, Recording } from '../../panel/recording/recording.ts'
@@ -12,7 +13,7 @@ let recording: Recording
 const hello = (hub: string, cwd = '/shop', kind: FeedKind = 'hub') =>
   recording.receive(kind, { type: 'hello', version: FORMAT_VERSION, hub, cwd })
 const send = (traces: Partial<AnalysedTrace>[], kind: FeedKind = 'hub') =>
-  recording.receive(kind, { type: 'records', definitions: [], traces: traces.map(aTrace) })
+  recording.receive(kind, digest({ type: 'records', definitions: [], traces: traces.map(aTrace) }))
 const report = (...findings: Partial<Finding>[]) =>
   recording.receive('hub', { type: 'findings', findings: findings.map(aFinding) })
 const ids = () => recording.log().entries.map(({ id }) => id)
