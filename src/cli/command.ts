@@ -26,6 +26,8 @@ export function runRecorded(
   const env = {
     ...process.env,
     NODE_OPTIONS: `${preload} ${process.env.NODE_OPTIONS ?? ''}`.trim(),
+    BUN_OPTIONS:
+      `--preload=${/\s/.test(REGISTER_SCRIPT) ? JSON.stringify(REGISTER_SCRIPT) : REGISTER_SCRIPT} ${process.env.BUN_OPTIONS ?? ''}`.trim(),
     [HUB_VARIABLE]: JSON.stringify(hub),
   }
   const child = spawn(program, args, { env, stdio: [0, stdout, 2] })

@@ -12,6 +12,7 @@ import {
 } from './internals.ts'
 import { Locals } from './locals.ts'
 import { Mounts } from './mounts.ts'
+import { nestPatches } from './nest.ts'
 import { Routing } from './routing.ts'
 import { Stack } from './stack.ts'
 
@@ -51,7 +52,10 @@ export function expressAdapter(recorder: Recorder): Adapter {
 
   return {
     framework: 'express',
-    modules: [{ name: 'express', commonJs: 'lib/express.js', majorVersions: [4, 5], patch }],
+    modules: [
+      { name: 'express', commonJs: 'lib/express.js', majorVersions: [4, 5], patch },
+      ...nestPatches(recorder, mounts),
+    ],
     takes: 'an Express app',
     recognises: isApplication,
     instrument,

@@ -9,6 +9,9 @@ import { type Application, type Layer, type Route, type Router, routerOf } from 
 export interface Mount extends Place {
   /** As the app passed it, before Express or a tracer wrapped it. */
   readonly fn?: AnyFunction
+  readonly name?: string
+  /** Even as the last function of a route. */
+  readonly isMiddleware?: boolean
 }
 
 const OWN_PACKAGES = new Set<string | undefined>(['express', 'router'])
@@ -18,6 +21,8 @@ const ROUTE_METHODS = [...METHODS.map((method) => method.toLowerCase()), 'all']
 export class Mounts {
   /** Grows with every mount. */
   revision = 0
+  /** What a framework on top of Express is mounting right now, behind a wrapper. */
+  author: Mount | undefined
   readonly #recorder: Recorder
   readonly #byLayer = new WeakMap<Layer, Mount>()
   readonly #directories: string[] = []
@@ -66,7 +71,13 @@ export class Mounts {
     const path = mountedArguments(args.slice(0, 1)).length === 0 ? pathText(args[0]) : undefined
     mounted.forEach((argument, index) => {
       const layer = stack?.at(index - mounted.length)
-      if (layer) this.#byLayer.set(layer, { ...argument, mount, path: path === '/' ? undefined : path })
+      if (layer)
+        this.#byLayer.set(layer, {
+          ...argument,
+          mount,
+          path: path === '/' ? undefined : path,
+          ...this.author,
+        })
     })
   }
 }

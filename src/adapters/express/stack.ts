@@ -66,7 +66,7 @@ export class Stack {
   }
 
   #define(layer: Layer, route: Route | undefined): Step {
-    const { fn = layer.handle, ...place } = this.#mounts.of(layer)
+    const { fn = layer.handle, isMiddleware, ...place } = this.#mounts.of(layer)
     const { definitions } = this.#recorder
     if (layer.route) {
       const path = pathText(layer.route.path)
@@ -81,7 +81,7 @@ export class Stack {
     const isLast = route?.stack.findLast((other) => other.method === layer.method && other.handle.length < 4)
     return this.#recorder.functionStep(fn, ['req', 'res'], {
       ...place,
-      kind: isLast === layer ? 'handler' : 'middleware',
+      kind: isLast === layer && !isMiddleware ? 'handler' : 'middleware',
     })
   }
 

@@ -1,0 +1,64 @@
+import { execSync } from 'node:child_process'
+import { existsSync, readFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { beforeAll, describe, expect, test } from 'vitest'
+import { type App, FRAMEWORKS, program } from '../support/dialects.ts'
+import { project, ROOT, typemap } from '../support/project.ts'
+
+const FOLDER = join(ROOT, 'test/runtimes')
+const executable = (name: string) =>
+  ['node', 'node.exe', 'bun.exe']
+    .map((file) => join(FOLDER, 'node_modules', name, 'bin', file))
+    .find(existsSync) ?? ''
+
+beforeAll(() => {
+  if (['node22', 'node24', 'bun'].every(executable)) return
+  execSync('npm install --no-package-lock --no-audit --no-fund', { cwd: FOLDER })
+}, 600_000)
+
+const APPS: Record<string, App> = {
+  show: {
+    keys: ['tenant'],
+    middleware: {
+      audit: ({ get }) => `await sleep(1); ${get('tenant')}.id`,
+      findTenant: ({ set }) => set('tenant', '{ id: 1 }'),
+    },
+    answer: () => '0',
+  },
+}
+
+async function findingsOn(runtime: string, dialect: (typeof FRAMEWORKS)[number], format: 'cjs' | 'mjs') {
+  const source = program(dialect, APPS, { format })
+  const cwd = project({ [`app.${format}`]: source })
+  const command = [
+    'check',
+    '--format',
+    'json',
+    '--output',
+    'report.json',
+    '--',
+    executable(runtime),
+    `app.${format}`,
+  ]
+  const { stderr } = await typemap(command, { cwd })
+  expect(stderr).not.toMatch(/Warning|fault in the recorder/)
+  const { findings } = JSON.parse(readFileSync(join(cwd, 'report.json'), 'utf8'))
+  const lineOf = (text: RegExp) => source.split('\n').findLastIndex((line) => text.test(line)) + 1
+  expect(findings, stderr).toMatchObject([{ kind: 'ordering', key: dialect.label('tenant') }])
+  expect(findings[0].sites.slice(0, 2)).toMatchObject([
+    { step: 'findTenant', line: lineOf(/findTenant[,)]/) },
+    { step: 'audit', line: lineOf(/(function|const) audit/) },
+  ])
+}
+
+describe.each([
+  ['node22', 'mjs'],
+  ['node24', 'mjs'],
+  ['node24', 'cjs'],
+] as const)('%s, %s', (runtime, format) => {
+  test.each(FRAMEWORKS)('$name', (dialect) => findingsOn(runtime, dialect, format))
+})
+
+test.each(['mjs', 'cjs'] as const)('Hono on Bun, %s', (format) =>
+  findingsOn('bun', FRAMEWORKS.find(({ name }) => name === 'hono') as (typeof FRAMEWORKS)[number], format),
+)
