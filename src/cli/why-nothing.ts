@@ -1,18 +1,31 @@
 import type { Process } from '../trace/model.ts'
+import { FRAMEWORKS, installedFrameworks } from './frameworks.ts'
 
 /** The likely reason that a command ended with no request recorded. */
 export function whyNothingWasRecorded(processes: readonly Process[]): string {
   const frameworks = processes.flatMap((process) => process.frameworks)
-  const supported = frameworks.find((framework) => framework.supported)
-  if (supported) {
-    return `${supported.name} ${supported.version} was loaded, but no request reached it. The command has to send requests too, as a test suite does.`
+  const loaded = frameworks.find(({ supported }) => supported) ?? frameworks[0]
+  if (loaded) {
+    const name = `${loaded.name} ${loaded.version}`.trim()
+    return loaded.supported
+      ? `${name} was loaded, but no request reached it. The command has to send requests too, as a test suite does.`
+      : `${name} was loaded, and that version is not supported.`
   }
-  const [unknown] = frameworks
-  if (unknown) return `${unknown.name} ${unknown.version} was loaded, and that version is not supported.`
+  const installed = installedFrameworks()
+  // Fastify announces itself from anywhere.
+  const hidden = (installed.length > 0 ? installed : FRAMEWORKS).filter(({ name }) => name !== 'fastify')
+  const lines = hidden.map(
+    ({ entry, line }) => `      import { instrument } from 'typemap-devtools/${entry}'; ${line}`,
+  )
   return [
-    'No Node process loaded Express 4 or 5, or used a TypeMap. Likely reasons:',
+    'No process loaded a framework that is recorded, or used a TypeMap. Likely reasons:',
     '  - the command starts no server, or talks to one that is already running;',
-    '  - Express is inside a bundle, or is loaded by Jest, which has a module system of its own;',
+    ...(lines.length > 0
+      ? [
+          "  - the framework is inside a bundle, or in Jest's own module system. There, add one line:",
+          ...lines,
+        ]
+      : []),
     '  - the app runs in a container, or under something that drops NODE_OPTIONS.',
   ].join('\n')
 }

@@ -2,6 +2,7 @@
 import { channel } from 'node:diagnostics_channel'
 import { isMainThread, parentPort } from 'node:worker_threads'
 import { connectAdapter } from '../adapters/connect/index.ts'
+import { explainLateImport } from '../adapters/core/late-import.ts'
 import { hookModules } from '../adapters/core/module-hook.ts'
 import { wrapReflection } from '../adapters/core/reflection.ts'
 import { expressAdapter } from '../adapters/express/index.ts'
@@ -47,6 +48,7 @@ function startRecorder(): (handover: Handover) => void {
     recorder,
     adapters.flatMap(({ modules }) => modules),
   )
+  explainLateImport(recorder, adapters)
   if (commandHub()?.rollCall) recorder.outbox.flushSoon()
 
   const receive = handoverReceiver(recorder, adapters)

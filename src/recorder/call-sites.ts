@@ -21,6 +21,7 @@ const MOUNT_DEPTH = 24
 const RESPONSE_HOOK = /(^|\.)(end|writeHead)$/
 /** It wraps the methods by which an app mounts its steps. */
 const TRACER = /[\\/]@opentelemetry[\\/]/
+const NO_FILE = /^(\[native code\]|native)?$|<anonymous>/
 const UNKNOWN: CallSite = { id: undefined }
 const RUNTIME: CallSite = { id: undefined, isRuntime: true }
 
@@ -33,7 +34,7 @@ export class CallSites {
   readonly #authors = new Map<string, Author>()
   /** The recorder ships as one file, beside the maps and the pipeline. */
   readonly #ownFile = toPath(captureFrames(1)[0]?.getFileName() ?? '')
-  readonly #ownFolder = this.#ownFile.replace(/[^\\/]*$/, '')
+  readonly #ownFolder = this.#ownFile.replace(/(page\/)?[^\\/]*$/, '')
 
   constructor(definitions: Definitions) {
     this.#definitions = definitions
@@ -123,7 +124,7 @@ export class CallSites {
   }
 
   #classify(file: string): Author {
-    if (file === '' || file.includes('<anonymous>')) return 'none'
+    if (NO_FILE.test(file)) return 'none'
     if (file.startsWith('node:')) return 'runtime'
     if (file === this.#ownFile) return 'recorder'
     const owner = packageOf(file)

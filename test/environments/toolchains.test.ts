@@ -24,10 +24,12 @@ describe('lines point at the TypeScript source', () => {
     void app.request('/')`
   const expected = (file: string) => [`ordering c.var.member ${file}:${lineOf(source, 'blame')}`]
 
-  test.each(['app.mts', 'app.cts'])('under tsx, in %s', async (file) => {
-    expect(summaries(await record({ [file]: source }, { args: [bin('tsx/dist/cli.mjs'), file] }))).toEqual(
-      expected(file),
-    )
+  test.each(['app.mts', 'app.ts'])('under tsx, in %s', async (file) => {
+    expect(
+      summaries(
+        await record({ [file]: source, 'package.json': '{}' }, { args: [bin('tsx/dist/cli.mjs'), file] }),
+      ),
+    ).toEqual(expected(file))
   })
 
   test('compiled with source maps', async () => {
@@ -59,7 +61,7 @@ describe('tests that make requests', () => {
       await supertest(site).get('/').expect(500)
       await supertest(koa.callback()).get('/').expect(500)
       await hono.request('/')
-      await fastify.inject('/')
+      await (process.env.JEST_WORKER_ID ? supertest((await fastify.ready()).server).get('/') : fastify.inject('/'))
     })`
   const BINDINGS = {
     express: 'express',
@@ -151,12 +153,12 @@ test('a NestJS app: steps go by their classes', async () => {
       .then((app) => serve(app.getHttpServer(), ['/', '/audited']))`
   const tsconfig = JSON.stringify({ compilerOptions: { experimentalDecorators: true } })
   const recording = await record(
-    { 'app.cts': source, 'tsconfig.json': tsconfig },
-    { args: [bin('tsx/dist/cli.mjs'), 'app.cts'] },
+    { 'app.ts': source, 'tsconfig.json': tsconfig, 'package.json': '{}' },
+    { args: [bin('tsx/dist/cli.mjs'), 'app.ts'] },
   )
   expect(recording.requests[0].flow).toEqual(
     expect.arrayContaining(['findTenant insert req.tenant', 'NotesController.list get req.tenant']),
   )
-  expect(summaries(recording)).toEqual([`ordering req.tenant app.cts:${lineOf(source, 'blame')}`])
+  expect(summaries(recording)).toEqual([`ordering req.tenant app.ts:${lineOf(source, 'blame')}`])
   expect(recording.findings[0].fix).toMatch(/^Move findTenant .* before AuditMiddleware/)
 })

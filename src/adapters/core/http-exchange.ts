@@ -20,6 +20,8 @@ const OWN_FIELDS = new Set<Property>([
   '__ot_middlewares',
 ])
 
+const OWN_SYMBOLS = /^(router\b|fastify\.|incoming|outgoing|wrapBodyStream)/
+
 type Side = 'req' | 'res'
 
 /** What a framework's users call Node's request and response. */
@@ -129,7 +131,7 @@ function finishTrace(res: object, event: unknown): void {
 
 function isOwnField(property: Property): boolean {
   return typeof property === 'symbol'
-    ? /^(router\b|fastify\.|hono)/.test(property.description ?? '')
+    ? OWN_SYMBOLS.test(property.description ?? '')
     : OWN_FIELDS.has(property)
 }
 

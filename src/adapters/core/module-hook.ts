@@ -33,8 +33,11 @@ export function hookModules(recorder: Recorder, patches: readonly ModulePatch[])
     if (replaced) module.exports = replaced
   }
 
-  afterMethods<Module>(Module.prototype, ['load'], inspect)
-  for (const module of Object.values(Module.createRequire(process.execPath).cache)) {
+  const { cache, extensions } = Module.createRequire(process.execPath)
+  // Bun never calls `load`.
+  if (process.versions.bun) afterMethods(extensions, ['.js'], (_self, [module]) => inspect(module as Module))
+  else afterMethods<Module>(Module.prototype, ['load'], inspect)
+  for (const module of Object.values(cache)) {
     if (module?.loaded) attempt(() => inspect(module))
   }
   hookEsModules(patches, (filename, exports) => attempt(() => patched(filename, exports)) ?? exports)
@@ -56,7 +59,7 @@ export function isSupported(
   return supported
 }
 
-function readManifest(directory: string): { name?: string; version?: string } {
+export function readManifest(directory: string): { name?: string; version?: string; dependencies?: object } {
   try {
     return JSON.parse(readFileSync(join(directory, 'package.json'), 'utf8'))
   } catch {

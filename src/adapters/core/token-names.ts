@@ -3,7 +3,7 @@
 import { fs } from '../../recorder/platform.ts'
 import type { Site } from '../../trace/model.ts'
 
-const DECLARATION = /([\w$]+)\s*(?::[^=;{}]+?)?[=:](?!>)[\s\w$.,(/*@#]*?\bcreateContext/g
+const DECLARATION = /([\w$]+)\s*(?::[^=;{}()]+=|[=:])(?!>)[\s\w$.,(/*@#]*?\bcreateContext/g
 const ARGUMENT = /\(\s*(?:[\w$]+\.)*([\w$]+)\s*[,)]/.source
 const LOOKUP = new RegExp(`\\.(?:get|set|delete)${ARGUMENT}`)
 

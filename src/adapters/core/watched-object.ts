@@ -153,7 +153,9 @@ export class WatchedObject {
     function set(this: unknown, value: unknown): void {
       if (isData && this !== object) {
         // A derived object gets a property of its own, and a proxy has its say.
-        watcher.redefine(property, () => Reflect.set(object, property, value, this))
+        const heir = watcherOf(this)
+        if (heir) heir.create(property, value)
+        else watcher.redefine(property, () => Reflect.set(object, property, value, this))
         return
       }
       isUnset = false

@@ -106,6 +106,8 @@ export class Lifecycle {
       const [request, reply] = args as [Request, Reply?]
       const span = this.#enter(request, step, isOutbound ? 'answer' : 'next')
       if (!span) return proceed()
+      // It has no part in the answer, even if the response ends while it runs.
+      if (isOutbound) span.trace.current = span.parent ?? span
       const end = (error?: unknown): void => {
         const hasAnswered = !isOutbound && (step.kind === 'handler' || reply?.sent === true)
         if (error) span.trace.leave(span, 'error', error)

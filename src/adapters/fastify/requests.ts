@@ -54,7 +54,9 @@ export class Requests {
     if (known) return known
     // Each scope has a class of its own, down to Fastify's base class, which has no `parent`.
     const isScope = Object.hasOwn(prototype.constructor, 'parent')
-    const own = Object.getOwnPropertyNames(prototype).filter((name) => ownDescriptor(prototype, name)?.set)
+    const own = Object.getOwnPropertyNames(isScope ? prototype : {}).filter(
+      (name) => ownDescriptor(prototype, name)?.get && !(name in Object.getPrototypeOf(prototype)),
+    )
     const getters = isScope ? [...own, ...this.#gettersOf(Object.getPrototypeOf(prototype))] : []
     this.#getters.set(prototype, getters)
     return getters

@@ -1,3 +1,4 @@
+import { Holder } from '../../recorder/holder.ts'
 import type { LiveSpan } from '../../recorder/live-span.ts'
 import type { LiveTrace } from '../../recorder/live-trace.ts'
 import type { Recorder } from '../../recorder/recorder.ts'
@@ -6,7 +7,7 @@ import { openExchange } from '../core/http-exchange.ts'
 import { Onion } from '../core/onion.ts'
 import { nestedBag } from '../core/watched-bag.ts'
 import { WatchedInstances } from '../core/watched-instances.ts'
-import { type Property, watcherOf } from '../core/watched-object.ts'
+import { type Property, WatchedObject, watcherOf } from '../core/watched-object.ts'
 import { type AnyFunction, wrapFunction } from '../core/wrap.ts'
 import type { Application, Context } from './internals.ts'
 
@@ -31,6 +32,7 @@ export class Contexts {
   readonly #requests: WatchedInstances
   readonly #onion: Onion
   readonly #steps = new WeakSet<AnyFunction>()
+  readonly #extensions = new WeakMap<object, string[]>()
   readonly #byTrace = new WeakMap<LiveTrace, Context>()
 
   constructor(recorder: Recorder) {
@@ -54,10 +56,24 @@ export class Contexts {
     const watcher = this.#recorder.run(host.inbound, () => this.#contexts.watch(ctx, trace, state))
     for (const property of Object.keys(ctx)) if (property !== 'state') watcher.seed(property)
     this.#requests.watch(ctx.request, trace)
-    this.#contexts.watchInherited(ctx, Object.getOwnPropertyNames(app.context))
+    this.#contexts.watchInherited(ctx, this.#extensionsOf(app))
     this.#requests.watchInherited(ctx.request, Object.getOwnPropertyNames(app.request))
     this.#byTrace.set(trace, ctx)
     return host
+  }
+
+  /** What the app has put on `app.context` before serving. Whatever it adds later may be one request's. */
+  #extensionsOf({ context }: Application): string[] {
+    const known = this.#extensions.get(context)
+    if (known) return known
+    const names = Object.getOwnPropertyNames(context)
+    this.#extensions.set(context, names)
+    new WatchedObject(
+      this.#recorder,
+      context,
+      new Holder(this.#recorder, this.#recorder.carrier('app.context')),
+    )
+    return names
   }
 
   /** The span that is running for `ctx`, if that is being recorded. */

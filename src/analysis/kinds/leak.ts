@@ -7,6 +7,12 @@ import { sentence } from '../wording.ts'
 const PERSONAL =
   /user|viewer|account|member|customer|tenant|session|token|auth|claims|cart|flash|requestid|^req$/i
 const MEANT_FOR_ALL = /cache|memo|store|stats|metrics|count|pool|registry|queue|^db$|^last|users$|sessions$/i
+/** For the carriers that are shared by design: the one that each request has to itself. */
+const PER_REQUEST = new Map([
+  ['app.locals', 'res.locals'],
+  ['app.context', 'ctx.state'],
+  ['c.env', 'c.var'],
+])
 const FIXED_FIELD = /^[A-Za-z_$][A-Za-z_$]*\d?$/
 
 /** A request saw what another request put on something that they share. */
@@ -31,10 +37,10 @@ function sharedCarrier(read: Touch, { course, knowledge, say }: Context): Diagno
   if (!isPerRequest || isConstant || (isTally(read.value) && !isPersonal)) return undefined
 
   const place = say.place(from.site) ? ` (${say.place(from.site)})` : ''
-  const perRequest =
-    key.carrier === 'app.locals'
-      ? `Write res.locals.${key.name} instead${place}, so that each request has its own.`
-      : `Create the ${key.carrier} anew for each request, so that what ${say.name(writer)} writes${place} stays with it.`
+  const substitute = PER_REQUEST.get(key.carrier)
+  const perRequest = substitute
+    ? `Write ${substitute}.${key.name} instead${place}, so that each request has its own.`
+    : `Create the ${key.carrier} anew for each request, so that what ${say.name(writer)} writes${place} stays with it.`
   return {
     kind: 'leak',
     severity: read.turn?.span.error ? 'error' : 'warning',

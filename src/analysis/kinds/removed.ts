@@ -1,10 +1,13 @@
-import { hasValue } from '../course.ts'
+import { hasRun, hasValue, isWrite } from '../course.ts'
 import type { Diagnosis, Miss } from '../diagnosis.ts'
 import { sentence } from '../wording.ts'
 
 /** The value was there, and something took it away before the reader came. */
-export function removed({ read, harm, say }: Miss): Diagnosis | undefined {
-  if (harm !== 'failed' || hasValue(read)) return undefined
+export function removed(miss: Miss): Diagnosis | undefined {
+  return miss.harm === 'failed' && !hasValue(miss.read) ? (cleared(miss) ?? leftBehind(miss)) : undefined
+}
+
+function cleared({ read, say }: Miss): Diagnosis | undefined {
   const lastHeld = read.lane.findLast((touch) => touch.index < read.index && hasValue(touch))
   const removal = lastHeld && read.lane[read.lane.indexOf(lastHeld) + 1]
   if (!removal || removal === read) return undefined
@@ -31,6 +34,41 @@ export function removed({ read, harm, say }: Miss): Diagnosis | undefined {
       ...say.touchSites('cause', removal),
       ...say.touchSites('reader', read),
       ...(write ? say.touchSites('writer', write) : []),
+    ],
+  }
+}
+
+/** A step in between passed on a new container in the place of the one that holds the value. */
+function leftBehind({ read, course, earlier, say }: Miss): Diagnosis | undefined {
+  const held = course.heldAt(read).find(({ key }) => key === read.key)
+  const write = held?.lane.findLast(
+    (touch) => isWrite(touch) && earlier.some(({ turn }) => turn === touch.turn),
+  )
+  const between = course.turns.filter(
+    (turn) =>
+      turn.index > (write?.turn?.index ?? 0) &&
+      turn.index < (read.turn?.index ?? 0) &&
+      hasRun(turn) &&
+      !turn.step.children,
+  )
+  if (!write || between.length === 0) return undefined
+  const { label, carrier } = read.key
+  const suspects = between.slice(-3)
+  return {
+    kind: 'removed',
+    severity: 'error',
+    cause: `${label} ${carrier}`,
+    touch: read,
+    writerTurn: write.turn,
+    evidence: 'observed',
+    message: sentence(
+      `${say.who(read)} reads ${label}, but has another ${carrier} than the one that ${say.who(write)} wrote it to.`,
+    ),
+    fix: `Have ${suspects.map(({ step }) => say.mounted(step)).join(' or ')} pass on the ${carrier} that it was given.`,
+    sites: [
+      ...suspects.map(({ step }) => say.mountSite('cause', step)),
+      ...say.touchSites('reader', read),
+      ...say.touchSites('writer', write),
     ],
   }
 }

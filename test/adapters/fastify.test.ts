@@ -1,0 +1,178 @@
+import { describe, expect, test } from 'vitest'
+import { fastifyApp } from '../support/apps.ts'
+import { type Expected, expectFinding, expectQuiet } from '../support/cases.ts'
+import { record } from '../support/record.ts'
+
+test('shows every phase, plugins, middie and decorators', async () => {
+  const { requests, stdout } = await record(
+    fastifyApp(
+      `
+      app.decorateRequest('member', null).decorateReply('theme', 'light')
+      app.addHook('onResponse', async function log(request) { request.member })
+      app.addHook('onSend', function sign(request, reply, payload, done) { done(null, payload + reply.theme) })
+      app.addHook('preSerialization', async function wrap(request, reply, payload) { return [payload] })
+      app.register(require('@fastify/middie')).after(() => {
+        app.use(function legacy(req, res, next) { req.via = 'middie'; next() })
+      })
+      app.register(async function notes(scope) {
+        scope.addHook('preValidation', function identify(request, reply, done) { request.member ??= request.raw.via; done() })
+        scope.addHook('preParsing', async function unzip() {})
+        scope.post('/', { preHandler: [async function check() {}] }, async function save(request) { return request.body })
+      }, { prefix: '/notes' })`,
+      `[['/notes', { json: { a: 1 } }]]`,
+    ),
+  )
+  expect(stdout).toBe('200 [{"a":1}]light\n')
+  expect(requests[0].steps).toEqual([
+    'POST /notes: answer',
+    '  @fastify/middie: next',
+    '    @fastify/middie: next',
+    '      legacy: next',
+    '  notes: next',
+    '    unzip: next',
+    '  the body parser: next',
+    '  notes: next',
+    '    identify: next',
+    '  check: next',
+    '  save: answer',
+    '  wrap: next',
+    '  sign: next',
+    '  log: next',
+  ])
+  expect(requests[0].flow.filter((line) => !line.startsWith('@fastify'))).toEqual([
+    'legacy insert request.raw.via',
+    'the body parser insert request.body',
+    'identify miss request.member',
+    'identify get request.raw.via',
+    'identify insert request.member',
+    'save get request.body',
+    'sign default reply.theme out',
+    'log get request.member out',
+  ])
+})
+
+test('plugins load as they do unrecorded, whatever their form', async () => {
+  const source = fastifyApp(`
+    app.register(Promise.resolve({ default: async function late(scope) { console.log(scope.pluginName) } }))
+    app.register((scope, options, done) => { console.log(scope.pluginName, options); done() }, { a: 1 })
+    app.register(fp(async function named() {}, { name: 'named' }))
+    app.register(fp(async () => console.log(app.hasPlugin('named')), { dependencies: ['named'] }))`)
+  const [recorded, plain] = await Promise.all([record(source), record(source, { env: { NODE_OPTIONS: '' } })])
+  expect(recorded.stdout).toBe(plain.stdout)
+})
+
+describe('faults', () => {
+  const cases: [string, Expected, string, string?][] = [
+    [
+      'a reader in an earlier phase',
+      ['error ordering request.member', /every onRequest hook runs before any preHandler hook/],
+      `app.decorateRequest('member', null)
+      app.addHook('preHandler', async function identify(request) { request.member = { id: 1 } }) // blame
+      app.addHook('onRequest', async function limit(request) { request.member.id })
+      app.get('/', () => 'in')`,
+    ],
+    [
+      'the body read before it is parsed',
+      ['error ordering request.body', /at preValidation or preHandler/],
+      `app.addHook('onRequest', async function csrf(request, reply) { // blame
+        if (request.body?.token !== 't') return reply.code(403).send()
+      })
+      app.post('/', () => 'in')`,
+      `[['/', { json: { token: 't' } }]]`,
+    ],
+    [
+      'plugins in the wrong order',
+      ['error ordering request.member', /Move the auth plugin .* above the quota plugin/],
+      `const quota = fp(async (scope) => { scope.addHook('onRequest', async ({ member }) => { member.id }) })
+      const auth = fp(async (scope) => { scope.addHook('onRequest', async (request) => { request.member = { id: 1 } }) })
+      app.register(quota)
+      app.register(auth) // blame
+      app.get('/', () => 'in')`,
+    ],
+    [
+      "a sibling plugin's decorator",
+      ['error out-of-scope reply.page', /encapsulated in the views plugin/],
+      `app.register(async function views(scope) { scope.decorateReply('page', function (name) { this.send(name) }) }) // blame
+      app.register(async (scope) => { scope.get('/', (request, reply) => { reply.page('home') }) })`,
+    ],
+    [
+      'a placeholder that nothing fills',
+      'error missing request.member',
+      `app.decorateRequest('member', null)
+      app.setErrorHandler((error, request, reply) => reply.code(500).send('sorry'))
+      app.route({ method: 'GET', url: '/', handler: async (request) => request.member.id }) // blame`,
+    ],
+    [
+      'a route without the hook that verifies the token',
+      'error out-of-scope request.user',
+      `app.register(require('@fastify/jwt'), { secret: 's' })
+      const authenticate = async (request) => { await request.jwtVerify() }
+      app.get('/me', { onRequest: authenticate }, async (request) => request.user.sub) // blame
+      app.get('/', async (request) => request.user.sub)`,
+    ],
+    [
+      "middie's value on the raw request",
+      ['error wrong-key request.cookies', /request.raw.cookies/],
+      `app.register(require('@fastify/middie')).after(() => { app.use(require('cookie-parser')()) })
+      app.get('/', async (request) => request.cookies.theme) // blame`,
+    ],
+    [
+      'a callback hook that calls done too soon',
+      ['error race request.member', /done\(\)/],
+      `app.addHook('preHandler', (request, reply, done) => {
+        setTimeout(() => { request.member = { id: 1 } }, 3) // blame
+        done()
+      })
+      app.get('/', async (request) => request.member.id)`,
+      `async (call) => { await call('/'); await sleep(30) }`,
+    ],
+    [
+      'a getter decorator that gives all requests one object',
+      'warning leak request.viewer',
+      `const viewer = {}
+      app.decorateRequest('viewer', { getter: () => viewer })
+      app.addHook('onRequest', async (request) => { if (request.query.as) request.viewer.name = request.query.as }) // blame
+      app.get('/', async (request) => String(request.viewer.name))`,
+      `['/?as=a', '/']`,
+    ],
+    [
+      'an onSend hook that needs what a refusal jumped over',
+      'error skipped request.timer',
+      `app.addHook('onRequest', async (request, reply) => reply.code(401).send())
+      app.addHook('preHandler', async (request) => { request.timer = { at: 1 } })
+      app.addHook('onSend', async (request) => { request.timer.at }) // blame
+      app.get('/', () => 'in')`,
+    ],
+  ]
+  test.concurrent.each(cases)('%s', (_name, expected, body, visits) =>
+    expectFinding(fastifyApp(body, visits), expected),
+  )
+})
+
+describe('healthy', () => {
+  const cases: [string, string, string?][] = [
+    [
+      'schemas, refusals, bad JSON, HEAD and a custom 404',
+      `app.decorateRequest('member', null).decorateRequest('isAdmin', false)
+      app.addHook('onRequest', async (request) => { request.log.info({ url: request.url }) })
+      app.addHook('onRequest', async (request) => { if (request.query.as) request.member = { id: 1 } })
+      app.addHook('onError', async (request) => { request.member?.id })
+      app.setNotFoundHandler((request, reply) => reply.code(404).send(request.member?.id ?? 'lost'))
+      const requireMember = async (request, reply) => { if (!request.member) return reply.code(401).send() }
+      app.post('/', { preValidation: requireMember, schema: { body: { type: 'object', required: ['a'] } } }, async (request) => [request.body.a, request.isAdmin])
+      app.get('/old', (request, reply) => reply.callNotFound())`,
+      `[['/', { json: {} }], ['/?as=a', { json: {} }], ['/?as=a', { method: 'POST' }], ['/?as=a', { json: { a: 1 } }],
+        ['/', { method: 'POST', body: '{', headers: { 'content-type': 'application/json' } }], '/old', ['/old', { method: 'HEAD' }], '/nowhere']`,
+    ],
+    [
+      'two scopes that each give one key its own meaning',
+      `for (const [prefix, member] of [['/a', 'name'], ['/b', { id: 1 }]]) app.register(async (scope) => {
+        scope.decorateRequest('member', null)
+        scope.addHook('onRequest', async (request) => { request.member = member })
+        scope.get('/', async (request) => [request.member])
+      }, { prefix })`,
+      `['/a', '/b', '/b/']`,
+    ],
+  ]
+  test.concurrent.each(cases)('%s', (_name, body, visits) => expectQuiet(fastifyApp(body, visits)))
+})
