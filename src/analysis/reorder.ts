@@ -72,12 +72,13 @@ function changeOfPlace(moved: readonly Turn[], target: Turn, { say, course }: Co
   }
   const names = [...new Set(moved.map(unitOf))].map(({ step }) => say.mounted(step)).join(' and ')
   const anchor = say.mounted(targetSide.step)
+  const [from, to] = [writer, target].map(({ step }) => course.catalog.site(step.mount))
+  if (from && !from.package && from.file === to?.file && from.line === to.line)
+    return `Move ${names} before ${say.mounted(target.step)}.`
   if (unitOf(writer) !== writerSide) {
     return `Move ${say.mounted(target.step)} into ${say.mounted(writer.parent?.step)}, after ${say.name(writer.step)}, or mount ${names} above ${anchor}.`
   }
-  const [from, to] = [writerSide, targetSide].map(({ step }) => course.catalog.site(step.mount))
-  const isSameLine = from !== undefined && from.file === to?.file && from.line === to.line
-  return `Move ${names} ${isSameLine ? 'before' : 'above'} ${anchor}.`
+  return `Move ${names} above ${anchor}.`
 }
 
 /** The two siblings that are, or that hold, `a` and `b`. */

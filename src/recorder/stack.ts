@@ -58,7 +58,7 @@ export function originalPosition(frame: Frame, realm: Realm): Position {
 /** ts-node, Babel, Jest and Vitest map positions only while a stack is being formatted. */
 function formattedPosition(frame: Frame, realm: Realm): Position | undefined {
   try {
-    const stack: unknown = realm.Error.prepareStackTrace?.(new Error(), [frame])
+    const stack: unknown = (realm.Error.prepareStackTrace ?? Error.prepareStackTrace)?.(new Error(), [frame])
     return typeof stack === 'string' ? parseStack(stack)[0] : undefined
   } catch {
     return undefined

@@ -63,7 +63,7 @@ describe.concurrent('typemap check', () => {
   })
 
   test.for([
-    [['--', 'node', '-e', ''], /No Node process loaded/],
+    [['--', 'node', '-e', ''], /No process loaded.*instrument\(new Koa\(\)\)/s],
     [
       ['--', 'node', '-e', 'require("express"); process.exit()'],
       /express 5\.\S+ was loaded, but no request reached it/,

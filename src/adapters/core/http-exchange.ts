@@ -13,11 +13,11 @@ import { mediaType } from './visit.ts'
 import { nestedBag } from './watched-bag.ts'
 import { type Property, WatchedObject, watcherOf } from './watched-object.ts'
 
-/** What Node, the routers and OpenTelemetry put on a request or a response. */
+/** What Node, the frameworks and OpenTelemetry put on a request or a response. */
 const OWN_FIELDS = new Set<Property>([
   ...['url', 'originalUrl', 'baseUrl', 'params', 'query', 'route', 'next', 'req', 'res', 'app'],
   ...['_parsedUrl', '_parsedOriginalUrl', '__onFinished', 'domain', 'parser', 'statusCode', 'statusMessage'],
-  '__ot_middlewares',
+  ...['receivedEncodedLength', '__ot_middlewares'],
 ])
 
 const OWN_SYMBOLS = /^(router\b|fastify\.|incoming|outgoing|wrapBodyStream)/

@@ -8,7 +8,16 @@ import { WatchedInstances } from '../core/watched-instances.ts'
 import type { Property } from '../core/watched-object.ts'
 import type { Reply, Request } from './internals.ts'
 
-const OWN_FIELDS = new Set<Property>(['id', 'params', 'raw', 'query', 'log', 'request', 'validationError'])
+const OWN_FIELDS = new Set<Property>([
+  'id',
+  'params',
+  'raw',
+  'query',
+  'log',
+  'request',
+  'validationError',
+  'additionalHeaders',
+])
 
 function isOwnField(property: Property): boolean {
   return typeof property === 'symbol'
