@@ -8,6 +8,8 @@ type Role = FindingSite['role']
 type Sites = (FindingSite | undefined)[]
 
 const PLACE = /:\d+$/
+/** The sites of a page have URLs for files. */
+const ORIGIN = /^https?:\/\/[^/]+\//
 const OUTSIDE = 'code outside any step'
 
 /** Names steps and places the way that findings speak of them. */
@@ -51,7 +53,7 @@ export class Wording {
   /** Nothing for a line inside a library. */
   place(id: number | undefined): string | undefined {
     const site = this.#catalog.appSite(id)
-    return site && !site.package ? `${site.file}:${site.line}` : undefined
+    return site && !site.package ? `${site.file.replace(ORIGIN, '')}:${site.line}` : undefined
   }
 
   /** Tells a step from others of its name, and stays the same when lines move. */

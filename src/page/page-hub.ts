@@ -48,8 +48,10 @@ export class PageHub implements Sink {
   }
 
   #named({ source, ...step }: Step): Step {
+    // Finding a function inside the routes takes a parser, and the line of `instrument` would mislead.
+    if (step.argument?.indexes.length) step.mount = undefined
     const mount = this.#analyser.catalogOf(step.process).appSite(step.mount)
-    const place = mount && !step.argument?.indexes.length ? `${mount.file}:${mount.line}` : undefined
+    const place = mount && `${mount.file.split('/').at(-1)}:${mount.line}`
     const name = step.name || place || [step.path, step.kind].filter(Boolean).join(' ')
     return { ...step, name, assigns: source && variablesPassedIn(source.text, 'set') }
   }

@@ -12,8 +12,7 @@ export function recordPage(): void {
   if (Symbol.for(HANDOVER) in globalThis) return
   attempt(() => {
     const hub = new PageHub()
-    const { location } = globalThis as { location?: { host: string } }
-    const recorder = new Recorder(new Catalog(), hub, { pid: 0, title: location?.host ?? 'page' })
+    const recorder = new Recorder(new Catalog(), hub, { pid: 0, title: 'page' })
     const receive = handoverReceiver(recorder, [reactRouterAdapter(recorder)])
     Object.defineProperties(globalThis, {
       [Symbol.for(HANDOVER)]: { value: receive },

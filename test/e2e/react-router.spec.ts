@@ -26,5 +26,4 @@ test("a page's navigations show beside its server's requests, and its fault in t
   await panel.requests(/GET \/fines 500/).click()
   await expect(panel.faults).toContainText('countVisit reads session, but restoreSession')
   await expect(panel.faults).toContainText('routes.jsx:12')
-  await panel.window.screenshot({ path: '/tmp/rr.png' })
 })

@@ -48,19 +48,21 @@ export class Onion {
     const { trace } = span
     const next = (...args: Args): Result => {
       attempt(() => this.#noteHandingOn(span))
-      const result = this.#recorder.run(span.inbound, () => proceed(...args))
-      if (!types.isPromise(result)) return result
-      // A derived promise, so that a rejection which the step ignores is still an unhandled one.
-      return result.then(
-        (value) => {
-          trace.resume(span)
-          return value
-        },
-        (error) => {
-          trace.resume(span)
-          throw error
-        },
-      ) as Result
+      const rethrow = (error: unknown): never => {
+        trace.resume(span)
+        throw error
+      }
+      const pass = (value: unknown): unknown => {
+        trace.resume(span)
+        return value
+      }
+      try {
+        const result = this.#recorder.run(span.inbound, () => proceed(...args))
+        // A derived promise, so that a rejection which the step ignores is still an unhandled one.
+        return (types.isPromise(result) ? result.then(pass, rethrow) : pass(result)) as Result
+      } catch (error) {
+        return rethrow(error)
+      }
     }
     return next
   }
