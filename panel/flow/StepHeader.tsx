@@ -4,7 +4,7 @@ import { formatDuration } from '../common/format.ts'
 import { Icon } from '../common/Icon.tsx'
 import { configure } from '../store/settings.ts'
 import { hasRun, isGroup, type Row } from '../story/rows.ts'
-import { rowTitle } from '../story/wording.ts'
+import { rowTitle, shortTitle } from '../story/wording.ts'
 import { useRoving } from './use-roving.ts'
 
 interface StepHeaderProps {
@@ -19,7 +19,7 @@ interface StepHeaderProps {
 
 export function StepHeader({ row, role, longest, isSelected, onSelect }: StepHeaderProps): ReactElement {
   const { route, depth, phase, mount, folded, error, time = 0, step, span } = row
-  const title = rowTitle(row)
+  const [title, short] = [rowTitle(row), shortTitle(row)]
   const style = { '--depth': depth, '--share': time / longest } as CSSProperties
 
   function onClick(): void {
@@ -41,8 +41,8 @@ export function StepHeader({ row, role, longest, isSelected, onSelect }: StepHea
           onClick={onClick}
         >
           {(folded || phase) && <Icon name={phase ?? 'unfold'} />}
-          {route && <span className="flow-step-route muted truncated">{route}</span>}{' '}
-          <span className="truncated">{title}</span>{' '}
+          {route && short && <span className="flow-step-route muted truncated">{route}</span>}{' '}
+          <span className="truncated">{short || route}</span>{' '}
           {!phase && step?.phase && <span className="flow-step-note muted truncated">{step.phase}</span>}{' '}
           {!phase && span?.unawaited && (
             <span className="flow-step-note muted truncated">next() not awaited</span>

@@ -6,7 +6,7 @@ import type { Touch } from '../story/touches.ts'
 export function remarksOn({ access }: Touch, catalog: Catalog): string[] {
   const { phase, from, expected, unwatched } = access
   return [
-    phase === 'late' && 'This happened after the step had handed on.',
+    phase === 'late' && 'This happened after the step had handed on, or the response had left.',
     from && explainLeak(from, catalog),
     expected && `The reader expected ${expected}.`,
     unwatched && 'Reads of this value cannot be recorded.',

@@ -98,7 +98,9 @@ function spanRows(spans: Span[], catalog: Catalog): Row[] {
     const parent = span.parent === undefined ? undefined : rows[span.parent]
     const { start, end, error } = span
     const isTimed = start !== undefined && end !== undefined && !(step && GROUPS.has(step.kind))
-    const mount = catalog.appSite(step?.mount)
+    const site = catalog.appSite(step?.mount)
+    // What a plugin mounts can be moved only by moving the plugin.
+    const mount = site?.package && parent?.step?.kind === 'plugin' ? parent.mount : site
     const own = { name: stepName(step), span, step, mount, error, time: isTimed ? end - start : undefined }
     const isOnlyChild = (): boolean => spans.every((other) => other === span || other.parent !== span.parent)
 

@@ -22,6 +22,13 @@ export function stepName(step: Step | undefined): string {
   return PLACE.test(step.name) ? baseName(step.name) : step.name
 }
 
+/** Beside its place, a function with no name is better known by its route or its kind. */
+export function shortTitle(row: Row): string {
+  const { step, route } = row
+  if (!step || !PLACE.test(step.name)) return rowTitle(row)
+  return route ? '' : rowTitle({ ...row, name: `${step.kind} on line ${step.name.replace(/.*:/, '')}` })
+}
+
 /** `requestId (way out)` */
 export function rowTitle({ name, phase }: Row): string {
   return phase ? `${name} (${PHASES[phase]})` : name

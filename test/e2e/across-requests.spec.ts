@@ -19,6 +19,15 @@ test('sums up findings, routes and keys', async ({ page, toured: { panel, shop }
       /app\.use\('\/reviews'.*app\.use\(express\.json\(\)\)/,
     )
 
+    await expect(panel.region('Present order').getByRole('listitem')).toContainText([
+      'postReview',
+      'express.json',
+    ])
+    await expect(panel.region('Suggested order').getByRole('listitem')).toContainText([
+      'express.json ← to here',
+      'postReview',
+    ])
+
     await panel.button('Copy as Markdown').click()
     expect(await clipboardOf(page)).toMatch(
       /^### error: ordering of `req\.body`.*> 23 \| app\.use\(express\.json/s,

@@ -143,3 +143,31 @@ it('a saved recording opens to the same requests and findings', async () => {
   expect(log.causes.length).toBeGreaterThan(0)
   expect(summary(await opened(writeRecording(log)))).toEqual(summary(log))
 })
+
+it.each([
+  [
+    'Fastify',
+    `const app = require('fastify')()
+    app.register(async (staff) => staff.get('/:id', async () => 'ok'), { prefix: '/staff' })
+    app.ready().then(() => serve(app.server, ['/staff/7']))`,
+  ],
+  [
+    'Koa',
+    `const app = new (require('koa'))(), staff = new (require('@koa/router').default)({ prefix: '/staff' })
+    staff.get('/:id', (ctx) => { ctx.body = 'ok' })
+    serve(app.use(staff.routes()).callback(), ['/staff/7'])`,
+  ],
+  [
+    'Hono',
+    `const { Hono } = require('hono')
+    new Hono().route('/staff', new Hono().get('/:id', (c) => c.text('ok'))).request('/staff/7')`,
+  ],
+  [
+    'React Router',
+    `const routes = [{ path: '/staff', loader: () => 1, children: [{ path: ':id', loader: () => 2 }] }]
+    require('react-router').createStaticHandler(routes).query(new Request('http://localhost/staff/7'))`,
+  ],
+])('a route of %s has its whole path', async (_, app) => {
+  const { tallies } = await logOf(`const { serve } = require('./serve.cjs')\n${app}`)
+  expect(gatherRoutes(tallies).map(({ id }) => id)).toEqual([expect.stringMatching(/^(GET )?\/staff\/:id$/)])
+})
