@@ -6,7 +6,7 @@ import { launchWithExtension } from '../../scripts/browser/launch.ts'
 import { obtainBrowser } from '../../scripts/browser/obtain.ts'
 import { countRequests, findOurTab, type Readings, startReading, takeReadings } from './in-browser.ts'
 import { Target, until } from './target.ts'
-import { Traffic } from './traffic.ts'
+import { PATTERNS, Traffic } from './traffic.ts'
 
 const HELD = 10_000
 const PER_SECOND = 1_000
@@ -88,7 +88,9 @@ try {
 
   const machine = `${cpus().length} × ${cpus()[0]?.model}, load ${loadavg()[0]?.toFixed(1)}`
   console.log(`Chromium ${context.browser()?.version()} on ${machine}`)
-  console.log(`A request is ${(traffic.traceBytes / 1000).toFixed(1)} kB of JSON.`)
+  console.log(
+    `A request is ${(traffic.traceBytes / 1000).toFixed(1)} kB of JSON, and takes one of ${PATTERNS} courses.`,
+  )
   console.table(rows)
 } finally {
   await context.close()

@@ -11,6 +11,8 @@ import { APPS, visitFullStack } from '../../test/e2e/support/full-stack.ts'
 
 const REGISTER = fileURLToPath(new URL('../../dist/register.cjs', import.meta.url))
 const TICK_MS = 20
+/** How many distinct courses the requests take, as in an app of a hundred routes. */
+export const PATTERNS = 400
 
 /**
  * A real hub, fed with copies of what a real app sent it. Serving the requests themselves at this rate would
@@ -59,6 +61,8 @@ export class Traffic {
         id: `copy-${number}`,
         name: `${sample.name}#${number}`,
         startedAt: Date.now(),
+        // The body's type is part of a course, and any kind of JSON leaves the verdict as it is.
+        bodyType: `application/v${number % PATTERNS}+json`,
       })
     }
   }

@@ -3,8 +3,9 @@ import { isNullish } from '../../src/trace/snapshot.ts'
 import { Code } from '../code/Code.tsx'
 import { Detail } from '../common/Detail.tsx'
 import { shapeOf } from '../common/shape.ts'
-import type { Entry } from '../recording/entry.ts'
-import { reveal } from '../store/view.ts'
+import { type Entry, titleOf } from '../recording/entry.ts'
+import { useLog } from '../store/log.ts'
+import { reveal, revealRequest } from '../store/view.ts'
 import type { Story } from '../story/story.ts'
 import { isGuard, isHit, isMiss, isWrite, type Touch } from '../story/touches.ts'
 import { describeTouch } from '../story/wording.ts'
@@ -65,6 +66,7 @@ export function Inspector({ entry, story, touch, onSelect, children }: Inspector
       {remarksOn(touch, catalog).map((remark) => (
         <p key={remark}>{remark}</p>
       ))}
+      {touch.access.from && <OtherRequest id={touch.access.from.trace} />}
       {site && <Code site={site} />}
       {caller && <Code site={caller} caption="called from" />}
       {origin && <Code site={origin} caption="key created at" />}
@@ -87,5 +89,20 @@ function Value({ touch: { value, replaced } }: { touch: Touch }): ReactElement |
         </p>
       )}
     </section>
+  )
+}
+
+/** The request that a leaked value came from, while the list still holds it. */
+function OtherRequest({ id }: { id: string }): ReactElement | null {
+  const other = useLog(({ log }) => log.entries.find((entry) => entry.id === id))
+  if (!other) return null
+  return (
+    <p>
+      That was{' '}
+      <button type="button" className="link" onClick={() => revealRequest(other, {})}>
+        {titleOf(other)}
+      </button>
+      .
+    </p>
   )
 }

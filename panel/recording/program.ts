@@ -10,8 +10,10 @@ export class Program {
   /** For each label and origin, the ids of the tokens made there. */
   readonly #tokens = new Map<string, number[]>()
 
+  /** Its entry script. A page has neither that nor a pid. */
   get name(): string {
-    return baseName(this.catalog.process?.title ?? 'unknown')
+    const { pid, title = 'unknown' } = this.catalog.process ?? {}
+    return pid === 0 ? 'page' : baseName(title)
   }
 
   define(definition: Definition): void {

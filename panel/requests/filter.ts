@@ -42,6 +42,10 @@ export function keysNamedBy(filter: string): (key: Key) => boolean {
   return (key) => terms.some((term) => namesKey(term, key))
 }
 
+export function asksForMisses(filter: string): boolean {
+  return wanted(parseQuery(filter, FILTER_NAMES), 'is').some(({ value }) => value === 'miss')
+}
+
 /** Says what is wrong with a filter that can match nothing. */
 export function faultInFilter(filter: string): string | undefined {
   for (const { name, value } of parseQuery(filter, FILTER_NAMES)) {
@@ -97,7 +101,7 @@ function stateTest(state: string, all: Term[]): Test {
   return state === 'failed' ? hasFailed : () => false
 }
 
-function wanted(terms: Term[], name: 'key' | 'step'): Term[] {
+function wanted(terms: Term[], name: (typeof FILTER_NAMES)[number]): Term[] {
   return terms.filter((term) => term.name === name && !term.isNegated)
 }
 

@@ -7,8 +7,8 @@ import { useSettings } from '../store/settings.ts'
 import { type Spot, useView } from '../store/view.ts'
 import { mostTellingTouch } from '../story/most-telling.ts'
 import type { Story } from '../story/story.ts'
-import type { Touch } from '../story/touches.ts'
-import { keysNamedBy } from './filter.ts'
+import { isGuard, isMiss, type Touch } from '../story/touches.ts'
+import { asksForMisses, keysNamedBy } from './filter.ts'
 
 export interface ShownRequest {
   story: Story
@@ -27,14 +27,7 @@ export function useRequest(entry: Entry, faults: readonly Fault[], spot: Spot): 
 
   return useMemo(() => {
     const isNamed = keysNamedBy(filter)
-    const named = story.touches.filter(({ slot }) => isNamed(slot.key))
-    const touch =
-      story.touches.find(({ index }) => index === spot.access) ??
-      mostTellingTouch(named, story) ??
-      mostTellingTouch(
-        story.touches.filter(({ slot }) => !story.internal.has(slot)),
-        story,
-      )
+    const touch = story.touches.find(({ index }) => index === spot.access) ?? firstTouch(story, filter)
     const flow = buildFlow(story, {
       showsLibraryKeys,
       showsLibrarySteps,
@@ -48,4 +41,13 @@ export function useRequest(entry: Entry, faults: readonly Fault[], spot: Spot): 
     const cursor = row ? { row } : touch ? { row: touch.row, touch } : first && { row: first }
     return { story, flow, touch, cursor }
   }, [story, spot, filter, showsLibraryKeys, showsLibrarySteps])
+}
+
+/** What the filter found the request by, if it says. */
+function firstTouch(story: Story, filter: string): Touch | undefined {
+  const isNamed = keysNamedBy(filter)
+  const named = story.touches.filter(({ slot }) => isNamed(slot.key))
+  const shown = named.length > 0 ? named : story.touches.filter(({ slot }) => !story.internal.has(slot))
+  const misses = asksForMisses(filter) ? shown.filter((touch) => isMiss(touch) && !isGuard(touch)) : []
+  return mostTellingTouch(misses.length > 0 ? misses : shown, story)
 }

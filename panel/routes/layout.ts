@@ -28,7 +28,8 @@ export function layOut({ nodes, edges }: Graph): Drawing {
   const graph = new dagre.graphlib.Graph()
   graph.setGraph({ rankdir: 'LR', nodesep: 10, edgesep: 8, ranksep: 44, marginx: 4, marginy: 4 })
   const boxes = nodes.map((node) => {
-    const { name, note = '' } = node
+    const { note = '', severity } = node
+    const name = severity ? `! ${node.name}` : node.name
     const text = name.length > MAX_CHARACTERS ? `${name.slice(0, MAX_CHARACTERS - 1)}…` : name
     const width = Math.max(text.length, note.length) * CHARACTER_WIDTH + 22
     return { ...node, text, width, height: note ? 36 : 22, x: 0, y: 0 }

@@ -68,6 +68,7 @@ test('sums up findings, routes and keys', async ({ page, toured: { panel, shop }
     await expect(panel.region('Shapes seen')).toContainText('{ username: string, password: string')
     await panel.button('Show those that missed it').click()
     await expect(panel.requests()).toHaveText([/POST \/reviews/, /GET \/account 401/])
+    await expect(panel.mark('req.user missed by postReview')).toHaveAttribute('aria-pressed', 'true')
   })
 })
 
@@ -144,4 +145,19 @@ test('shows recorded markup as text, and tells two tokens apart', async ({ page,
   await expect(panel.requests()).toContainText(['job'])
   await expect(panel.key('user (awkward.js:8)')).toBeVisible()
   await expect(panel.region('Why is this missing?')).toContainText('A different key that is also named user')
+})
+
+test('leads from a request to those that it is tied to', async ({ page, startApp, openPanel }) => {
+  const [app, panel] = await Promise.all([startApp({ directory: APPS, entry: 'awkward.js' }), openPanel()])
+  await page.goto(app.url.href)
+  const headers = { traceparent: `00-${'ab'.repeat(16)}-${'cd'.repeat(8)}-01` }
+  for (const path of ['viewer?as=ada', 'viewer']) await fetch(app.url + path, { headers })
+
+  await panel.requests(/GET \/viewer 200.*warning/).click()
+  await expect(panel.inspector).toContainText('Another request wrote this value')
+  await panel.inspector.getByRole('button', { name: 'GET /viewer?as=ada' }).click()
+  await expect(panel.root.getByRole('heading', { level: 1 })).toHaveText('GET /viewer?as=ada')
+
+  await panel.button('2 in this trace').click()
+  await expect(panel.requests()).toHaveText([/viewer\?as=ada/, /viewer 200/])
 })

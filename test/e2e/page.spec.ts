@@ -1,6 +1,6 @@
 import { join } from 'node:path'
 import { expect } from '@playwright/test'
-import { build, type InlineConfig, preview } from 'vite'
+import { createServer } from 'vite'
 import { LOOPBACK } from '../../src/trace/protocol.ts'
 import { test } from './support/fixtures.ts'
 import { APPS } from './support/full-stack.ts'
@@ -9,16 +9,14 @@ test('shows what a page records beside the server’s requests, and opens its co
   page,
   toured: { panel },
 }) => {
-  const config: InlineConfig = {
+  const server = await createServer({
     configFile: false,
     root: join(APPS, 'router-page'),
+    cacheDir: test.info().outputPath('vite'),
     logLevel: 'error',
-    define: { 'process.env.NODE_ENV': '"development"' },
-    build: { outDir: test.info().outputPath('page'), sourcemap: true, minify: false },
-    preview: { host: LOOPBACK, port: 0 },
-  }
-  await build(config)
-  const server = await preview(config)
+    server: { host: LOOPBACK, port: 0, watch: null },
+  })
+  await server.listen()
   await page.goto(server.resolvedUrls?.local[0] ?? '')
 
   await expect(panel.status).toContainText('and this page')
@@ -29,6 +27,6 @@ test('shows what a page records beside the server’s requests, and opens its co
 
   await panel.inspector.getByRole('button', { name: 'main.js:13' }).first().click()
   await expect(panel.window.getByRole('tab', { name: 'Sources' })).toHaveAttribute('aria-selected', 'true')
-  await expect(panel.window.getByText(/^Line 13, Column \d+/)).toBeVisible()
+  await expect(panel.window.getByText(/^Line 13, column \d+/i)).toBeVisible()
   await server.close()
 })

@@ -1,4 +1,4 @@
-// Markup in every place that is recorded, two tokens of one name, and a job.
+// Markup in every place that is recorded, two tokens of one name, a job and a leak.
 import express from 'express'
 import { key, TypeMap } from 'typemap-devtools'
 import { before, jobPipeline } from 'typemap-devtools/pipeline'
@@ -17,6 +17,10 @@ app.get('/', (_req, res) => res.send('<link rel="icon" href="data:,">'))
 app.get('/markup', (req) => {
   req[MARKUP] = { [MARKUP]: MARKUP } // <img src=x onerror="document.title=1">
   throw new Error(MARKUP + req[MARKUP].missing)
+})
+app.get('/viewer', (req, res) => {
+  if (req.query.as) app.locals.viewer = req.query.as
+  res.json(app.locals.viewer)
 })
 app.use((_error, _req, res, _next) => res.sendStatus(500))
 
