@@ -28,7 +28,7 @@ export function requestThatFound(
 ): Entry | undefined {
   const luckier = tallies.filter(({ pattern }) => {
     const roles = pattern.outline.uses
-      .filter(({ key, step }) => key.label === slot.key.label && step?.name === row.step?.name)
+      .filter(({ key, step }) => key.label === slot.key.label && step === row.name)
       .map(({ role }) => role)
     return roles.includes('hit') && !roles.includes('missed')
   })

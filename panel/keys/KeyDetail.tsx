@@ -1,21 +1,27 @@
 import type { ReactElement } from 'react'
 import { Code } from '../code/Code.tsx'
-import { OriginContext, Place } from '../code/Place.tsx'
+import { OriginContext } from '../code/Place.tsx'
 import { Detail } from '../common/Detail.tsx'
-import { formatCount, formatNumber } from '../common/format.ts'
+import { formatCount } from '../common/format.ts'
 import { Icon } from '../common/Icon.tsx'
 import { exactly } from '../common/query.ts'
-import type { Use } from '../recording/outline.ts'
+import { isProblem } from '../recording/fault.ts'
 import { useLog } from '../store/log.ts'
 import { reveal, revealRequests } from '../store/view.ts'
-import { dealingsWith, type KeyReport, shapesOf } from './keys.ts'
+import { Dealings } from './Dealings.tsx'
+import { type KeyReport, shapesOf } from './keys.ts'
 
 const MAX_SHAPES = 12
 
 export function KeyDetail({ report }: { report: KeyReport }): ReactElement {
-  const { label, distinction, origin, feed, hits, misses, sightings } = report
-  const causes = useLog(({ log }) => log.causes).filter(({ finding }) => finding.key === label)
-  const shapes = shapesOf(report)
+  const { label, distinction, origin, pattern, hits, misses, faults } = report
+  const log = useLog((state) => state.log)
+  const causes = log.causes.filter(({ finding }) =>
+    isProblem({ finding })
+      ? faults.some(({ fault }) => fault.finding.id === finding.id)
+      : finding.key === label,
+  )
+  const shapes = shapesOf(report, log.tallies)
   const term = exactly('key', label)
 
   return (
@@ -30,7 +36,7 @@ export function KeyDetail({ report }: { report: KeyReport }): ReactElement {
         <button type="button" className="button" onClick={() => revealRequests(term)}>
           Show requests
         </button>
-        {sightings.some(({ use }) => use.role === 'missed' && !use.isOwn) && (
+        {misses > 0 && (
           <button type="button" className="button" onClick={() => revealRequests(`${term} is:miss`)}>
             Show those that missed it
           </button>
@@ -43,9 +49,11 @@ export function KeyDetail({ report }: { report: KeyReport }): ReactElement {
           </button>
         </p>
       ))}
-      <OriginContext value={feed}>{origin && <Code site={origin} caption="Created at" />}</OriginContext>
-      <Dealings report={report} title="Writers" columns={{ wrote: 'Writes', emptied: 'Removed or nulled' }} />
-      <Dealings report={report} title="Readers" columns={{ hit: 'Hits', missed: 'Misses' }} />
+      <OriginContext value={pattern.feed}>
+        {origin && <Code site={origin} caption="Created at" />}
+      </OriginContext>
+      <Dealings report={report} title="Writers" measures={['Writes', 'Removed or nulled']} />
+      <Dealings report={report} title="Readers" measures={['Hits', 'Misses']} />
       {shapes.length > 0 && (
         <section aria-label="Shapes seen">
           <h3>Shapes seen</h3>
@@ -60,49 +68,5 @@ export function KeyDetail({ report }: { report: KeyReport }): ReactElement {
         </section>
       )}
     </Detail>
-  )
-}
-
-interface DealingsProps {
-  report: KeyReport
-  title: string
-  columns: Partial<Record<Use['role'], string>>
-}
-
-function Dealings({ report, title, columns }: DealingsProps): ReactElement {
-  const roles = Object.keys(columns) as Use['role'][]
-  const dealings = dealingsWith(report, ...roles)
-  if (dealings.length === 0) return <h3 className="muted">No {title.toLowerCase()}</h3>
-  return (
-    <table className="table dealings" aria-label={title}>
-      <thead>
-        <tr>
-          <th scope="col">{title}</th>
-          <th scope="col">Where</th>
-          {roles.map((role) => (
-            <th key={role} scope="col" className="number">
-              {columns[role]}
-            </th>
-          ))}
-        </tr>
-      </thead>
-      <tbody>
-        {dealings.map((dealing) => (
-          <tr key={dealing.id}>
-            <th scope="row">{dealing.name}</th>
-            <td>
-              <OriginContext value={dealing.feed}>
-                {dealing.site && <Place site={dealing.site} />}
-              </OriginContext>
-            </td>
-            {roles.map((role) => (
-              <td key={role} className="number">
-                {formatNumber(dealing[role])}
-              </td>
-            ))}
-          </tr>
-        ))}
-      </tbody>
-    </table>
   )
 }

@@ -13,15 +13,15 @@ export class Pattern {
   readonly feed: Feed
   readonly program: Program
   readonly outline: Outline
-  /** By key id. Values are the one thing in which the requests differ. */
-  readonly shapes = new Map<number, Set<string>>()
+  /** By the key's identity. Values are the one thing in which the requests differ. */
+  readonly shapes = new Map<string, Set<string>>()
   readonly #id: number
 
   constructor(feed: Feed, program: Program, first: Digest) {
     const trace = unpack(first)
     this.feed = feed
     this.program = program
-    this.outline = outline(tell(trace, program.catalog, []))
+    this.outline = outline(tell(trace, program.catalog, []), program)
     this.#id = first.pattern
     program.knowledge.learn(new Course(trace, program.catalog))
   }
@@ -32,9 +32,12 @@ export class Pattern {
   }
 
   noteShapes({ shapes }: Digest): void {
-    for (const [key, shape] of shapes) {
-      const known = this.shapes.get(key) ?? new Set()
-      if (known.size < MAX_SHAPES) this.shapes.set(key, known.add(shape))
+    for (const [number, shape] of shapes) {
+      const key = this.program.catalog.keys.get(number)
+      if (!key) continue
+      const id = this.program.identify(key)
+      const known = this.shapes.get(id) ?? new Set()
+      if (known.size < MAX_SHAPES) this.shapes.set(id, known.add(shape))
     }
   }
 }

@@ -91,11 +91,11 @@ function stateTest(state: string, all: Term[]): Test {
   // Libraries miss on every request, so their keys count only when asked for.
   const isMeant = ({ key, step, isInternal }: Use): boolean =>
     (keys.length > 0 ? keys.some((term) => namesKey(term, key)) : !isInternal) &&
-    (steps.length === 0 || steps.some((term) => matches(term, step?.name ?? '')))
+    (steps.length === 0 || steps.some((term) => matches(term, step)))
   const hasUse = (test: (use: Use) => boolean): Test =>
     byPattern(({ outline }) => outline.uses.some((use) => test(use) && isMeant(use)))
 
-  if (state === 'miss') return hasUse(({ role, isOwn }) => role === 'missed' && !isOwn)
+  if (state === 'miss') return hasUse(({ role }) => role === 'missed')
   if (state === 'late') return hasUse(({ isLate }) => isLate)
   if (state === 'finding') return byPattern(({ faults }) => faults.some(isProblem))
   return state === 'failed' ? hasFailed : () => false

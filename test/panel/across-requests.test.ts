@@ -1,5 +1,5 @@
 import { beforeAll, describe, expect, it } from 'vitest'
-import { dealingsWith, gatherKeys, type KeyReport, shapesOf } from '../../panel/keys/keys.ts'
+import { gatherKeys, type KeyReport, shapesOf } from '../../panel/keys/keys.ts'
 import { unpack } from '../../panel/recording/digest.ts'
 import { writeRecording } from '../../panel/recording/file.ts'
 import type { Log } from '../../panel/recording/log.ts'
@@ -100,15 +100,13 @@ describe('keys', () => {
   it('have their writers, readers, counts and shapes', () => {
     const user = key('req.user')
     expect(user).toMatchObject({ hits: 2, misses: 2 })
-    expect(dealingsWith(user, 'wrote', 'emptied')).toMatchObject([
-      { name: 'identify', wrote: 3, site: { line: 3 } },
-      { name: 'forget', emptied: 1 },
+    expect([...user.dealings.values()]).toMatchObject([
+      { step: 'identify', counts: { wrote: { accesses: 3, use: { site: { line: 3 } } } } },
+      { step: 'show', counts: { hit: { accesses: 2 }, missed: { accesses: 1 } } },
+      { step: 'forget', counts: { emptied: { accesses: 1 } } },
+      { step: 'bye', counts: { missed: { accesses: 1 } } },
     ])
-    expect(dealingsWith(user, 'hit', 'missed')).toMatchObject([
-      { name: 'show', hit: 2, missed: 1 },
-      { name: 'bye', hit: 0, missed: 1 },
-    ])
-    expect(shapesOf(user)).toEqual(['{ id: number }', '{ id: number, isAdmin: boolean }'])
+    expect(shapesOf(user, log.tallies)).toEqual(['{ id: number }', '{ id: number, isAdmin: boolean }'])
   })
 
   it('do not count a look before a write as a miss', () => {
