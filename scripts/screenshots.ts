@@ -1,32 +1,57 @@
-// Writes the pictures in docs/images, from real DevTools on the example shop.
+// Writes the pictures in docs/images, from real DevTools on real apps.
+import { APPS, visitFullStack } from '../test/e2e/support/full-stack.ts'
+import { Panel } from '../test/e2e/support/panel.ts'
 import { openDevTools, showPanel } from './browser/devtools.ts'
 import { launchWithExtension } from './browser/launch.ts'
 import { obtainBrowser } from './browser/obtain.ts'
 import { runShop } from './shop/run.ts'
 import { pressEveryButton } from './shop/tour.ts'
 
-const SHOTS = [
-  { file: 'panel.png', theme: 'light', request: 'POST /reviews' },
-  { file: 'panel-dark.png', theme: 'dark', request: 'GET /products' },
-] as const
+const [shop, site, context] = await Promise.all([
+  runShop({ hubPort: 0 }),
+  runShop({ hubPort: 0, directory: APPS, entry: 'full-stack.js' }),
+  launchWithExtension({ executablePath: obtainBrowser(), headless: true, hidesDefaultPorts: true }),
+])
+const page = await context.newPage()
+const devtools = await openDevTools(page, { width: 1400, height: 560 })
+const panel = new Panel(await showPanel(devtools), devtools)
 
-for (const { file, theme, request } of SHOTS) {
-  const shop = await runShop({ hubPort: 0 })
-  const context = await launchWithExtension({
-    executablePath: obtainBrowser(),
-    headless: true,
-    hidesDefaultPorts: true,
-    theme,
-  })
-  const page = await context.newPage()
-  const devtools = await openDevTools(page, { width: 1400, height: 560 })
-  const panel = await showPanel(devtools)
-  await page.goto(shop.url.href)
-  await pressEveryButton(page)
-
-  await panel.getByRole('option', { name: 'POST /reviews 500 error' }).waitFor()
-  await panel.getByRole('option', { name: request }).click()
-  await devtools.screenshot({ path: `docs/images/${file}` })
-  await context.close()
-  await shop.stop()
+async function shoot(name: string, width: number, height: number): Promise<void> {
+  await panel.resize(width, height)
+  await panel.status.hover()
+  await devtools.waitForTimeout(500)
+  await devtools.screenshot({ path: `docs/images/${name}.png` })
 }
+
+await page.goto(shop.url.href)
+await pressEveryButton(page)
+await panel.requests(/POST \/reviews 500.*error/).click()
+await shoot('panel', 1400, 470)
+await panel.button('Details').click()
+await shoot('panel-findings', 1400, 470)
+await panel.tab('Keys').click()
+await panel.items('Keys', 'req.user').click()
+await shoot('panel-keys', 1400, 360)
+
+await panel.tab('Requests').click()
+await panel.requests('GET /products').click()
+await devtools.emulateMedia({ colorScheme: 'dark' })
+await shoot('panel-dark', 1400, 500)
+await devtools.emulateMedia({ colorScheme: 'light' })
+
+await page.goto(site.url.href)
+await visitFullStack(site.url)
+await panel.requests('PUT /posts/2').click()
+await panel
+  .button(/^loadPost/)
+  .first()
+  .click()
+await shoot('panel-stack', 1400, 610)
+await panel.button('Compare').click()
+await shoot('panel-compare', 1400, 470)
+await panel.tab('Routes').click()
+await panel.items('Routes', 'PUT /posts/:id').click()
+await shoot('panel-routes', 1400, 610)
+
+await context.close()
+await Promise.all([shop.stop(), site.stop()])

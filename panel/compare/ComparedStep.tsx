@@ -19,7 +19,9 @@ export function ComparedStep({ line, isParting }: { line: Line; isParting: boole
   const { row, fates, keys, difference } = line
   const body = useRef<HTMLTableSectionElement>(null)
   useEffect(() => {
-    if (isParting) body.current?.scrollIntoView({ block: 'center' })
+    // Not `scrollIntoView`, which would scroll DevTools' own window too.
+    const pane = isParting ? body.current?.closest('section') : undefined
+    pane?.scrollTo({ top: (body.current?.offsetTop ?? 0) - pane.clientHeight / 3 })
   }, [isParting])
 
   const [a, b] = fates.map((fate) => fate ?? 'not on this route')

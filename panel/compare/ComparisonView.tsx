@@ -6,6 +6,7 @@ import { type Entry, storyOf, titleOf } from '../recording/entry.ts'
 import { Result } from '../requests/Result.tsx'
 import { useSettings } from '../store/settings.ts'
 import { stopComparing } from '../store/view.ts'
+import { libraryOf } from '../story/internal.ts'
 import type { Story } from '../story/story.ts'
 import { ComparedStep } from './ComparedStep.tsx'
 import { type Comparison, compareStories, describeParting, type Pair } from './comparison.ts'
@@ -15,6 +16,10 @@ export const ComparisonView = memo(function ComparisonView({ a, b }: { a: Entry;
   const showsLibraryKeys = useSettings((settings) => settings.showsLibraryKeys)
   const stories = useMemo((): Pair<Story> => [storyOf(a), storyOf(b)], [a, b])
   const comparison = useMemo(() => compareStories(stories, showsLibraryKeys), [stories, showsLibraryKeys])
+  const showsLibrarySteps = useSettings((settings) => settings.showsLibrarySteps)
+  const telling = comparison.lines.filter(
+    ({ row, keys, difference }) => difference || keys.length > 0 || !libraryOf(row.step),
+  )
   const libraryKeys = new Set(stories.flatMap(({ internal }) => Array.from(internal, ({ key }) => key.label)))
 
   return (
@@ -32,7 +37,7 @@ export const ComparisonView = memo(function ComparisonView({ a, b }: { a: Entry;
               <Heading side="B" entry={b} />
             </tr>
           </thead>
-          {comparison.lines.map((line) => (
+          {(showsLibrarySteps ? comparison.lines : telling).map((line) => (
             <ComparedStep key={`${b.id} ${line.id}`} line={line} isParting={line === comparison.parting} />
           ))}
         </table>
@@ -41,6 +46,11 @@ export const ComparisonView = memo(function ComparisonView({ a, b }: { a: Entry;
         <span className="muted">
           ≠ another course, ~ another value. Pick any request in the list to be B.
         </span>
+        <FoldToggle
+          setting="showsLibrarySteps"
+          count={comparison.lines.length - telling.length}
+          noun="library step"
+        />
         <FoldToggle setting="showsLibraryKeys" count={libraryKeys.size} noun="library key" />
       </div>
     </>

@@ -15,6 +15,9 @@ import { type Cursor, moveCursor } from './navigation.ts'
 import { StepHeader } from './StepHeader.tsx'
 import './flow.css'
 
+/** With more keys than this, the steps give up their places to make room. */
+const ROOMY_LANES = 6
+
 interface FlowViewProps {
   /** Another request is shown from its first lane, which matters most. */
   requestId: string
@@ -49,7 +52,7 @@ export function FlowView({ requestId, flow, cursor, onSelect, children }: FlowVi
   }
 
   return (
-    <div ref={scroller} className="flow">
+    <div ref={scroller} className="flow" data-crowded={lanes.length > ROOMY_LANES}>
       <table
         aria-label="Flow"
         data-hovered={hovered !== undefined}
