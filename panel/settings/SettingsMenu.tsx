@@ -3,7 +3,7 @@ import { EDITORS, isEditorTemplate } from '../code/links.ts'
 import { IconButton } from '../common/IconButton.tsx'
 import { SHORTCUTS } from '../shortcuts.ts'
 import { host } from '../sources/current-host.ts'
-import { addressOf } from '../sources/trace-header.ts'
+import { readPrintedAddress } from '../sources/printed-address.ts'
 import { configure, useSettings } from '../store/settings.ts'
 import './settings.css'
 
@@ -40,9 +40,11 @@ export function SettingsMenu(): ReactElement {
         {host.tab && (
           <Field
             setting="port"
-            label="Hub port"
+            label="Hub address"
             placeholder="Found by itself"
-            fault={port !== '' && !addressOf(port) && 'A port is a number from 1 to 65535.'}
+            fault={
+              port !== '' && !readPrintedAddress(port) && 'Give a port, or the address that the hub printed.'
+            }
           />
         )}
         <dl className="facts" aria-label="Shortcuts">

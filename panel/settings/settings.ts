@@ -9,7 +9,7 @@ const settingsSchema = z.object({
   editor: z.string().catch('vscode://file/{path}:{line}:{column}'),
   /** Replaces the recorded folder in editor links: for a container, or someone else's recording. */
   projectFolder: z.string().catch(''),
-  /** Of a hub outside the default range. */
+  /** Of a hub outside the default range. Or the whole address that a hub printed, with its token. */
   port: z.string().catch(''),
   preservesLog: z.boolean().catch(true),
   showsOnlyTab: z.boolean().catch(false),

@@ -4,13 +4,14 @@ import { useSettings } from '../store/settings.ts'
 import type { Host, Tab } from './host.ts'
 import { HubClient } from './hub-client.ts'
 import { readPage } from './page-reader.ts'
-import { addressOf } from './trace-header.ts'
+import { readPrintedAddress, tokenFor } from './printed-address.ts'
 import { webSocketTransport } from './transport.ts'
 
 /** Feeds the stores from the host, a hub and the inspected page, for as long as the panel lives. */
 export async function connect(host: Host): Promise<void> {
+  const printedAddress = (): string => (host.tab ? useSettings.getState().port : location.href)
   const client = new HubClient({
-    transport: webSocketTransport,
+    transport: webSocketTransport((address) => tokenFor(address, printedAddress())),
     addresses: host.addresses(),
     onConnection: setConnection,
     onMessage: (message) => receive('hub', message),
@@ -25,9 +26,9 @@ export async function connect(host: Host): Promise<void> {
 }
 
 function follow(tab: Tab, client: HubClient): Promise<void> {
-  const preferTyped = (port: string): void => {
-    const address = addressOf(port)
-    if (address) client.prefer(address)
+  const preferTyped = (text: string): void => {
+    const typed = readPrintedAddress(text)
+    if (typed) client.prefer(typed.address)
   }
   preferTyped(useSettings.getState().port)
   useSettings.subscribe(({ port }, before) => port !== before.port && preferTyped(port))

@@ -7,6 +7,7 @@ export type Connection =
   | { status: 'searching' }
   | { status: 'connected'; address: Address }
   | { status: 'lost'; address: Address }
+  | { status: 'locked'; address: Address }
   | { status: 'incompatible'; address: Address; version: number }
 
 export interface HubClientOptions {
@@ -77,6 +78,8 @@ export class HubClient {
   /** Resolves when the connection ends, to whether it was the hub that we are after. */
   async #follow(address: Address, superseded: AbortSignal): Promise<boolean> {
     const { transport, onConnection, onMessage } = this.#options
+    if (await transport.isLocked(address)) return this.#noticeLock(address, superseded)
+    if (superseded.aborted) return false
     const unwanted = new AbortController()
     let hello: Hello | undefined
 
@@ -99,6 +102,14 @@ export class HubClient {
     this.#current = undefined
     onConnection({ status: 'lost', address })
     return true
+  }
+
+  /** A locked hub that may be another project's must not end the search. */
+  #noticeLock(address: Address, superseded: AbortSignal): boolean {
+    const isOurs = address === (this.#preferred ?? this.#previous?.address)
+    if (!superseded.aborted && (isOurs || !this.#previous))
+      this.#options.onConnection({ status: 'locked', address })
+    return isOurs
   }
 
   /** While our hub restarts, another project's hub must not take its place. */

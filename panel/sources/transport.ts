@@ -1,4 +1,4 @@
-import { PANEL_SOCKET_PATH } from '../../src/trace/protocol.ts'
+import { PANEL_SOCKET_PATH, TOKEN_PARAMETER } from '../../src/trace/protocol.ts'
 import type { Message } from '../recording/digest.ts'
 
 /** `host:port` */
@@ -6,6 +6,8 @@ export type Address = string
 
 export interface Transport {
   isListening(address: Address): Promise<boolean>
+  /** Whether a hub there wants a token that the panel does not have. */
+  isLocked(address: Address): Promise<boolean>
   /** Delivers messages until either side hangs up. Never rejects. */
   receive(address: Address, onMessage: (message: Message) => void, hangUp: AbortSignal): Promise<void>
 }
@@ -13,43 +15,50 @@ export interface Transport {
 /** How long to wait for a port that may belong to some other program. */
 const PATIENCE_MS = 5000
 
-export const webSocketTransport: Transport = {
-  // Chrome delays every WebSocket by seconds once a few have failed, so knock with a plain request.
-  isListening: (address) =>
-    fetch(`http://${address}/`, {
-      method: 'HEAD',
-      mode: 'no-cors',
-      cache: 'no-store',
-      credentials: 'omit',
-      signal: AbortSignal.timeout(PATIENCE_MS),
-    }).then(
-      () => true,
-      () => false,
-    ),
+export function webSocketTransport(tokenFor: (address: Address) => string | undefined): Transport {
+  function socketOf(address: Address): string {
+    const token = tokenFor(address)
+    return `${address}${PANEL_SOCKET_PATH}${token ? `?${TOKEN_PARAMETER}=${encodeURIComponent(token)}` : ''}`
+  }
 
-  receive: (address, onMessage, hangUp) =>
-    new Promise((resolve) => {
-      const worker = new Worker(new URL('./socket-worker.ts', import.meta.url), { type: 'module' })
-      const silence = setTimeout(close, PATIENCE_MS)
+  return {
+    // Chrome delays every WebSocket by seconds once a few have failed, so knock with plain requests.
+    isListening: async (address) => (await knock(`http://${address}/`, 'no-cors')) !== undefined,
+    isLocked: async (address) => (await knock(`http://${socketOf(address)}`, 'cors'))?.status === 401,
+    receive: (address, onMessage, hangUp) => receive(`ws://${socketOf(address)}`, onMessage, hangUp),
+  }
+}
 
-      function close(): void {
-        clearTimeout(silence)
-        hangUp.removeEventListener('abort', close)
-        worker.terminate()
-        resolve()
-      }
+function knock(url: string, mode: RequestMode): Promise<Response | undefined> {
+  const signal = AbortSignal.timeout(PATIENCE_MS)
+  return fetch(url, { method: 'HEAD', mode, cache: 'no-store', credentials: 'omit', signal }).catch(
+    () => undefined,
+  )
+}
 
-      hangUp.addEventListener('abort', close)
-      // Whatever it cannot read did not come from a hub.
-      worker.addEventListener('error', (event) => {
-        event.preventDefault()
-        close()
-      })
-      worker.addEventListener('message', ({ data }: MessageEvent<Message | null>) => {
-        if (!data) return close()
-        clearTimeout(silence)
-        onMessage(data)
-      })
-      worker.postMessage(`ws://${address}${PANEL_SOCKET_PATH}`)
-    }),
+function receive(url: string, onMessage: (message: Message) => void, hangUp: AbortSignal): Promise<void> {
+  return new Promise((resolve) => {
+    const worker = new Worker(new URL('./socket-worker.ts', import.meta.url), { type: 'module' })
+    const silence = setTimeout(close, PATIENCE_MS)
+
+    function close(): void {
+      clearTimeout(silence)
+      hangUp.removeEventListener('abort', close)
+      worker.terminate()
+      resolve()
+    }
+
+    hangUp.addEventListener('abort', close)
+    // Whatever it cannot read did not come from a hub.
+    worker.addEventListener('error', (event) => {
+      event.preventDefault()
+      close()
+    })
+    worker.addEventListener('message', ({ data }: MessageEvent<Message | null>) => {
+      if (!data) return close()
+      clearTimeout(silence)
+      onMessage(data)
+    })
+    worker.postMessage(url)
+  })
 }

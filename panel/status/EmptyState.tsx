@@ -25,6 +25,15 @@ export function EmptyState(): ReactElement {
       </Empty>
     )
   }
+  if (connection.status === 'locked' && !page) {
+    return (
+      <Empty title="The hub needs its token">
+        <p>
+          <Locked {...connection} />
+        </p>
+      </Empty>
+    )
+  }
   if (connection.status === 'connected' || page) {
     return (
       <Empty title={isPaused ? 'Paused' : 'Waiting for a request'}>
@@ -68,14 +77,23 @@ export function EmptyState(): ReactElement {
   )
 }
 
+export function Locked({ address }: { address: string }): ReactElement {
+  return (
+    <>
+      The hub at {address} printed an address with its token when it started.{' '}
+      {host.tab ? 'Paste that into “Hub address” in the settings.' : 'Open that address.'}
+    </>
+  )
+}
+
 export function Mismatch({ address, version }: { address: string; version: number }): ReactElement {
   return (
     <>
       The hub at {address} sends format {version}, and this panel reads format {FORMAT_VERSION}.{' '}
       {host.tab ? (
         <>
-          Load the extension from the folder that <code>typemap run</code> prints, or open{' '}
-          <code>http://{address}/</code>.
+          Load the extension from the folder that <code>typemap run</code> prints, or open the address that it
+          prints.
         </>
       ) : (
         'Reload this page.'

@@ -4,7 +4,7 @@ import { sumOf, uniqueBy } from '../common/collections.ts'
 import { formatCount, formatNumber } from '../common/format.ts'
 import { MAX_ENTRIES } from '../recording/recording.ts'
 import { closeFile, dismissRefusal, togglePause, useLog } from '../store/log.ts'
-import { Mismatch } from './EmptyState.tsx'
+import { Locked, Mismatch } from './EmptyState.tsx'
 import { Notice } from './Notice.tsx'
 
 /** Says when what is on show is not the whole story. */
@@ -66,6 +66,11 @@ function LiveNotices(): ReactElement {
       )}
       {hasRequests && connection.status === 'lost' && (
         <Notice>The hub has stopped. Start your app again, and the panel reconnects by itself.</Notice>
+      )}
+      {hasRequests && connection.status === 'locked' && (
+        <Notice>
+          <Locked {...connection} />
+        </Notice>
       )}
       {hasRequests && connection.status === 'incompatible' && (
         <Notice>

@@ -29,6 +29,8 @@ function describe({
       return ['Connected', ` to ${connection.address}${page ? ' and this page' : ''}`]
     case 'lost':
       return ['Reconnecting…', '']
+    case 'locked':
+      return ['Token needed', '']
     case 'incompatible':
       return ['Version mismatch', '']
   }

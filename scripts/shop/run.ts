@@ -7,7 +7,7 @@ import { fileURLToPath } from 'node:url'
 export const SHOP_DIRECTORY = fileURLToPath(new URL('../../examples/shop', import.meta.url))
 
 const CLI = fileURLToPath(new URL('../../dist/cli/main.js', import.meta.url))
-const ADDRESS = /http:\/\/127\.0\.0\.1:\d+\//
+const ADDRESS = /http:\/\/127\.0\.0\.1:\d+\/(#[\w=-]+)?/
 
 export interface ShopOptions {
   directory?: string
@@ -15,6 +15,8 @@ export interface ShopOptions {
   entry?: string
   /** 0 is any free port. Without it, the hub chooses as usual. */
   hubPort?: number
+  /** More flags for `typemap run`. */
+  flags?: string[]
   shopPort?: number
   /** Restarts the app, and not the hub, when its source changes. */
   watches?: boolean
@@ -37,7 +39,7 @@ export async function runShop(options: ShopOptions = {}): Promise<RunningShop> {
   const { directory = SHOP_DIRECTORY, entry = 'app.js', hubPort, shopPort = 0, watches, echoes } = options
   const hubFlags = hubPort === undefined ? [] : ['--port', String(hubPort)]
   const app = [process.execPath, ...(watches ? ['--watch'] : []), entry]
-  const child = spawn(process.execPath, [CLI, 'run', ...hubFlags, '--', ...app], {
+  const child = spawn(process.execPath, [CLI, 'run', ...hubFlags, ...(options.flags ?? []), '--', ...app], {
     cwd: directory,
     env: { ...process.env, PORT: String(shopPort) },
     stdio: ['ignore', 'pipe', 'pipe'],

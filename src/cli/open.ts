@@ -1,34 +1,37 @@
 import openInBrowser from 'open'
 import { loadConfig } from '../config/load.ts'
+import { exposureOf } from '../hub/exposure.ts'
 import { Hub } from '../hub/hub.ts'
+import type { ServingOptions } from '../hub/live-hub.ts'
 import { HubServer } from '../hub/server.ts'
-import { panelAddress } from '../hub/terminal/banner.ts'
 import { colors, counted, print, warnOnce } from '../hub/terminal/terminal.ts'
 import { EXIT } from './exit-codes.ts'
 import { replay } from './recordings/replay.ts'
 
-export interface OpenOptions {
+export interface OpenOptions extends ServingOptions {
   readonly config?: string
-  readonly port?: number
   readonly browser: boolean
 }
 
 /** Serves the panel on recordings, until it is interrupted. */
 export async function open(paths: readonly string[], options: OpenOptions): Promise<number> {
+  const exposure = exposureOf(options)
   const hub = new Hub({ cwd: process.cwd(), config: await loadConfig(process.cwd(), options.config) })
   await replay(paths, hub)
-  const server = new HubServer(hub, warnOnce)
+  const server = new HubServer(hub, warnOnce, exposure)
   await server.listen(options.port)
   const interrupted = new Promise((resolve) => process.once('SIGINT', resolve).once('SIGTERM', resolve))
 
-  const address = panelAddress(server.port)
+  const address = server.panelAddress
   const contents = counted(hub.requestCount, 'request')
   print(`${colors.bold('typemap')} is showing ${contents} at ${colors.cyan(address)} until you press Ctrl-C.`)
   if (hub.requestCount > hub.capacity) {
     print(`The panel lists the latest ${hub.capacity} requests (limits.requests). The findings are of all.`)
   }
+  // Other users of a machine can read a browser's command line, and the token would be in it.
+  const opensBrowser = options.browser && process.stderr.isTTY && !exposure.requiresToken
   // Where there is no browser, the printed address has to do.
-  if (options.browser && process.stderr.isTTY) (await openInBrowser(address)).on('error', () => {})
+  if (opensBrowser) (await openInBrowser(address)).on('error', () => {})
 
   await interrupted
   await server.close()

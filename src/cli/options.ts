@@ -1,18 +1,27 @@
 import { InvalidArgumentError, Option } from 'commander'
-import { DEFAULT_PORT } from '../trace/protocol.ts'
+import { DEFAULT_PORT, LOOPBACK } from '../trace/protocol.ts'
 import { DEFAULT_BASELINE } from './baseline.ts'
 import { FORMATS } from './formats/index.ts'
 
 export const CONFIG: Option = fileOption('--config', 'the config (default: the nearest typemap.config.*)')
 export const SAVE: Option = fileOption('--save', 'also write a recording, for `report` and `open`')
 
-export const PORT: Option = new Option(
+const PORT: Option = new Option(
   '--port <number>',
   `the panel's port (default: ${DEFAULT_PORT}, or the next free one)`,
 ).argParser((text) => {
   if (/^\d+$/.test(text) && Number(text) <= 65_535) return Number(text)
   throw new InvalidArgumentError('A port is a number from 0 to 65535.')
 })
+
+export const SERVING: readonly Option[] = [
+  PORT,
+  new Option(
+    '--host <address>',
+    `where to listen (default: ${LOOPBACK}); beyond loopback, as --require-token`,
+  ),
+  new Option('--require-token', 'ask the extension for the token too: for shared machines and containers'),
+]
 
 export const GATE: readonly Option[] = [
   new Option('--format <format>', 'the form of the report').choices(Object.keys(FORMATS)).default('text'),

@@ -3,7 +3,7 @@ import { check } from './check.ts'
 import { doctor } from './doctor/doctor.ts'
 import { MANIFEST } from './manifest.ts'
 import { open } from './open.ts'
-import { CONFIG, GATE, PORT, SAVE } from './options.ts'
+import { CONFIG, GATE, SAVE, SERVING } from './options.ts'
 import { report } from './report.ts'
 import { run } from './run.ts'
 
@@ -25,7 +25,7 @@ const SUBCOMMANDS: readonly Subcommand[] = [
     name: 'run',
     summary: 'record an app, print its faults as they happen, and serve the panel',
     operands: COMMAND,
-    options: [PORT, SAVE],
+    options: [...SERVING, SAVE],
     examples: ['-- npm run dev', '--save bug.jsonl -- node app.js'],
     action: run,
   },
@@ -53,7 +53,7 @@ const SUBCOMMANDS: readonly Subcommand[] = [
     name: 'open',
     summary: 'show recordings in the panel',
     operands: RECORDINGS,
-    options: [PORT, new Option('--no-browser', "only print the panel's address")],
+    options: [...SERVING, new Option('--no-browser', "only print the panel's address")],
     examples: ['bug.jsonl'],
     action: open,
   },

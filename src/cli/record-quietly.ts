@@ -1,5 +1,6 @@
 import type { Config } from '../config/index.ts'
 import { settingsOf } from '../config/settings.ts'
+import { exposureOf } from '../hub/exposure.ts'
 import type { Hub } from '../hub/hub.ts'
 import { HubServer } from '../hub/server.ts'
 import { warnOnce } from '../hub/terminal/terminal.ts'
@@ -15,7 +16,8 @@ interface Options extends Pick<HubAddress, 'rollCall'> {
 /** Records a command to its end, with no banner and no header on its responses. */
 export async function recordQuietly(command: Command, hub: Hub, options: Options): Promise<Ending> {
   const { config, stdout, rollCall } = options
-  const server = new HubServer(hub, warnOnce)
+  // Nobody is told the token, so no panel can read this hub.
+  const server = new HubServer(hub, warnOnce, exposureOf({ requireToken: true }, {}))
   await server.listen(0)
   const { port, token } = server
   const address = { port, token, header: false, rollCall, settings: settingsOf(config) }

@@ -1,13 +1,12 @@
 import { constants } from 'node:os'
 import { loadConfig } from '../config/load.ts'
 import { settingsOf } from '../config/settings.ts'
-import { startLiveHub } from '../hub/live-hub.ts'
+import { type ServingOptions, startLiveHub } from '../hub/live-hub.ts'
 import { type Command, runRecorded } from './command.ts'
 import { RecordingWriter } from './recordings/writer.ts'
 
-export interface RunOptions {
+export interface RunOptions extends ServingOptions {
   readonly config?: string
-  readonly port?: number
   readonly save?: string
 }
 
@@ -15,7 +14,7 @@ export interface RunOptions {
 export async function run(command: Command, options: RunOptions): Promise<number> {
   const config = await loadConfig(process.cwd(), options.config)
   const writer = options.save === undefined ? undefined : new RecordingWriter(options.save)
-  const { server, printer } = await startLiveHub(options.port, {
+  const { server, printer } = await startLiveHub(options, {
     config,
     onRecord: (record) => writer?.write(record),
   })

@@ -7,7 +7,7 @@ import { RecordReader } from './record-reader.ts'
 import { warnOnce } from './terminal/terminal.ts'
 
 const state: Int32Array = workerData
-const { hub, server, printer } = await startLiveHub(undefined, { config: await loadConfig(process.cwd()) })
+const { hub, server, printer } = await startLiveHub({}, { config: await loadConfig(process.cwd()) })
 const reader = new RecordReader((record) => hub.receive(record), warnOnce)
 Atomics.store(state, EMBEDDED_STATE.port, server.port)
 

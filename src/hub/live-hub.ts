@@ -1,8 +1,13 @@
+import { type ExposureOptions, exposureOf } from './exposure.ts'
 import { Hub, type HubOptions } from './hub.ts'
 import { HubServer } from './server.ts'
 import { banner } from './terminal/banner.ts'
 import { FindingPrinter } from './terminal/finding-printer.ts'
 import { print, warnOnce } from './terminal/terminal.ts'
+
+export interface ServingOptions extends ExposureOptions {
+  readonly port?: number
+}
 
 export interface LiveHub {
   readonly hub: Hub
@@ -12,12 +17,13 @@ export interface LiveHub {
 
 /** A hub for someone who is watching: it says where the panel is, and prints faults as they happen. */
 export async function startLiveHub(
-  port: number | undefined,
+  serving: ServingOptions,
   options: Pick<HubOptions, 'config' | 'onRecord'>,
 ): Promise<LiveHub> {
   const hub = new Hub({ ...options, cwd: process.cwd(), followsEdits: true })
-  const server = new HubServer(hub, warnOnce)
-  await server.listen(port)
-  print(banner(server.port))
+  const exposure = exposureOf(serving)
+  const server = new HubServer(hub, warnOnce, exposure)
+  await server.listen(serving.port)
+  print(banner(server.panelAddress, exposure))
   return { hub, server, printer: new FindingPrinter(hub) }
 }

@@ -1,13 +1,19 @@
-import { randomBytes } from 'node:crypto'
 import { once } from 'node:events'
-import { createServer, type IncomingMessage, type ServerResponse } from 'node:http'
+import { createServer, type IncomingMessage, type Server, type ServerResponse, STATUS_CODES } from 'node:http'
 import { connect, type Socket } from 'node:net'
 import type { Duplex } from 'node:stream'
 import { setTimeout as delay } from 'node:timers/promises'
 import sirv from 'sirv'
 import { type WebSocket, WebSocketServer } from 'ws'
-import { LOOPBACK, PANEL_SOCKET_PATH, RECORDS_PATH } from '../trace/protocol.ts'
-import { hasToken, isAddressedToHub, isFromPanel } from './admission.ts'
+import {
+  EXTENSION_ORIGIN,
+  LOOPBACK,
+  PANEL_SOCKET_PATH,
+  RECORDS_PATH,
+  TOKEN_PARAMETER,
+} from '../trace/protocol.ts'
+import { type Purpose, type Refusal, refusalOf } from './admission.ts'
+import { type Exposure, exposureOf, isWildcard } from './exposure.ts'
 import type { Hub } from './hub.ts'
 import { listen } from './listen.ts'
 import { EXTENSION_DIRECTORY } from './paths.ts'
@@ -18,27 +24,48 @@ const MAX_PANEL_BACKLOG = 256_000_000
 /** How long a recorder that outlives the command, and has gone quiet, is waited for. */
 const DRAIN_PATIENCE = 500
 const MAX_DRAIN_ROUNDS = 20
+const HEADERS_TIMEOUT = 60_000
 
-/** A hub's door on loopback: records come in, and panels are served. */
+interface Route {
+  readonly purpose: Purpose
+  readonly methods: readonly string[]
+  answer(req: IncomingMessage, res: ServerResponse): void
+}
+
+/** A hub's door: records come in, and panels are served. */
 export class HubServer {
-  readonly token: string = randomBytes(24).toString('base64url')
+  readonly token: string
   port = 0
   readonly #hub: Hub
   readonly #onProblem: (problem: string) => void
-  // A recorder's request lasts as long as its process.
-  readonly #server = createServer({ requestTimeout: 0 }, (req, res) => this.#route(req, res))
+  readonly #exposure: Exposure
   readonly #panels = new WebSocketServer({ noServer: true, maxPayload: 1024 })
-  readonly #servePanel = sirv(EXTENSION_DIRECTORY, { dev: true })
+  readonly #panelFiles = sirv(EXTENSION_DIRECTORY, { dev: true })
   readonly #recorders = new Set<Socket>()
+  #servers: readonly Server[] = []
 
-  constructor(hub: Hub, onProblem: (problem: string) => void) {
+  constructor(hub: Hub, onProblem: (problem: string) => void, exposure: Exposure = exposureOf({}, {})) {
     this.#hub = hub
     this.#onProblem = onProblem
-    this.#server.on('upgrade', (req, socket, head) => this.#upgrade(req, socket, head))
+    this.#exposure = exposure
+    this.token = exposure.token
+  }
+
+  /** Of the plain page. A browser sends the fragment to nobody. */
+  get panelAddress(): string {
+    const { host } = this.#exposure
+    return `http://${isWildcard(host) ? LOOPBACK : host}:${this.port}/#${TOKEN_PARAMETER}=${this.token}`
   }
 
   async listen(port: number | undefined): Promise<void> {
-    this.port = await listen(this.#server, port)
+    const create = (): Server =>
+      // A recorder's request lasts as long as its process.
+      createServer({ requestTimeout: 0, headersTimeout: HEADERS_TIMEOUT })
+        .on('request', (req, res) => this.#answer(req, res))
+        .on('upgrade', (req, socket, head) => this.#upgrade(req, socket, head))
+    const listening = await listen(create, this.#exposure.host, port)
+    this.port = listening.port
+    this.#servers = listening.servers
   }
 
   /** Reads what recorders have already sent, then stops. */
@@ -55,7 +82,7 @@ export class HubServer {
     }
     this.#hub.flush()
     for (const panel of this.#panels.clients) panel.terminate()
-    this.#server.close().closeAllConnections()
+    for (const server of this.#servers) server.close().closeAllConnections()
   }
 
   /** Connections are taken in order: once a new one is answered, every earlier one has been seen. */
@@ -63,23 +90,34 @@ export class HubServer {
     await once(connect(this.port, LOOPBACK).end('HEAD / HTTP/1.0\r\n\r\n').resume(), 'close')
   }
 
-  #route(req: IncomingMessage, res: ServerResponse): void {
-    if (!isAddressedToHub(req) || (req.headers.origin !== undefined && !isFromPanel(req))) {
-      res.writeHead(403).end('The hub answers only its own panel, on a loopback address.\n')
-    } else if (req.url === RECORDS_PATH) {
-      this.#readRecords(req, res)
-    } else {
-      req.url = req.url?.replace(/^\/(?=\?|$)/, '/panel/index.html')
-      res.setHeader('Content-Security-Policy', "frame-ancestors 'none'")
-      this.#servePanel(req, res)
+  #routeOf(req: IncomingMessage): Route {
+    switch (pathOf(req)) {
+      case RECORDS_PATH:
+        return { purpose: 'send', methods: ['POST'], answer: (req, res) => this.#readRecords(req, res) }
+      case PANEL_SOCKET_PATH:
+        return { purpose: 'read', methods: ['GET', 'HEAD'], answer: (_, res) => res.writeHead(204).end() }
+      default:
+        return { purpose: 'load', methods: ['GET', 'HEAD'], answer: (req, res) => this.#servePanel(req, res) }
     }
   }
 
+  #answer(req: IncomingMessage, res: ServerResponse): void {
+    const { purpose, methods, answer } = this.#routeOf(req)
+    // A browser hides why a WebSocket was refused, so the panel asks with a plain request.
+    if (purpose === 'read') res.setHeader('Access-Control-Allow-Origin', EXTENSION_ORIGIN)
+    const refusal = refusalOf(req, purpose, this.#exposure)
+    if (refusal) refuse(res, refusal)
+    else if (methods.includes(req.method ?? '')) answer(req, res)
+    else refuse(res.setHeader('Allow', methods), { status: 405, reason: `Use ${methods.join(' or ')}.` })
+  }
+
+  #servePanel(req: IncomingMessage, res: ServerResponse): void {
+    if (pathOf(req) === '/') req.url = '/panel/index.html'
+    res.setHeader('Content-Security-Policy', "frame-ancestors 'none'")
+    this.#panelFiles(req, res)
+  }
+
   #readRecords(req: IncomingMessage, res: ServerResponse): void {
-    if (req.method !== 'POST' || !hasToken(req, this.token)) {
-      res.writeHead(401).end("Sending records takes a POST with the hub's token.\n")
-      return
-    }
     const { socket } = req
     const reader = new RecordReader((record) => this.#hub.receive(record), this.#onProblem)
     this.#recorders.add(socket)
@@ -89,12 +127,16 @@ export class HubServer {
   }
 
   #upgrade(req: IncomingMessage, socket: Duplex, head: Buffer): void {
-    const isAdmitted = isAddressedToHub(req) && (isFromPanel(req) || hasToken(req, this.token))
-    if (isAdmitted && req.url === PANEL_SOCKET_PATH) {
+    const refusal = refusalOf(req, 'read', this.#exposure)
+    if (!refusal && pathOf(req) === PANEL_SOCKET_PATH) {
       this.#panels.handleUpgrade(req, socket, head, (panel) => this.#feed(panel))
-    } else {
-      socket.on('error', () => socket.destroy()).end('HTTP/1.1 403 Forbidden\r\nConnection: close\r\n\r\n')
+      return
     }
+    const status = refusal?.status ?? 404
+    socket.on('error', () => socket.destroy())
+    socket.end(`HTTP/1.1 ${status} ${STATUS_CODES[status]}\r\nConnection: close\r\n\r\n`, () =>
+      socket.destroy(),
+    )
   }
 
   #feed(panel: WebSocket): void {
@@ -104,4 +146,13 @@ export class HubServer {
     })
     panel.on('close', unsubscribe).on('error', () => panel.terminate())
   }
+}
+
+function pathOf({ url }: IncomingMessage): string | undefined {
+  return url?.split('?')[0]
+}
+
+/** It hangs up, so that a stranger's body is never read. */
+function refuse(res: ServerResponse, { status, reason }: Refusal): void {
+  res.writeHead(status, { 'Content-Type': 'text/plain', Connection: 'close' }).end(`${reason}\n`)
 }

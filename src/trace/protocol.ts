@@ -12,6 +12,8 @@ export const PORT_RANGE = 10
 
 export const PANEL_SOCKET_PATH = '/ws'
 export const RECORDS_PATH = '/records'
+/** Carries the hub's token: in the fragment of the printed address, and in the query of the panel's socket. */
+export const TOKEN_PARAMETER = 'token'
 
 /** Holds `<hub port>.<trace id>`. */
 export const TRACE_HEADER = 'x-typemap-trace'

@@ -79,8 +79,8 @@ test.concurrent.for([
 
 test.concurrent('typemap open feeds a panel, and reads no file that the recording names', async () => {
   const { child, printed, ended } = start([CLI, 'open', '--port', '0', 'bare.jsonl'], { cwd })
-  const [, host] = await printed(/2 requests at http:\/\/(\S+)\//)
-  const panel = new WebSocket(`ws://${host}/ws`, { origin: `http://${host}` })
+  const [, host, token] = await printed(/2 requests at http:\/\/(\S+)\/#token=(\S+)/)
+  const panel = new WebSocket(`ws://${host}/ws?token=${token}`, { origin: `http://${host}` })
   let received = ''
   panel.on('message', (message) => {
     received += message

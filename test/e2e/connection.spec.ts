@@ -89,8 +89,8 @@ test('says so when the hub at a typed port is of another version', async ({ open
   const panel = await openPanel()
 
   await panel.button('Settings').click()
-  await panel.root.getByLabel('Hub port').fill(String((server.address() as AddressInfo).port))
-  await panel.root.getByLabel('Hub port').press('Enter')
+  await panel.root.getByLabel('Hub address').fill(String((server.address() as AddressInfo).port))
+  await panel.root.getByLabel('Hub address').press('Enter')
 
   await expect(panel.status).toHaveText('Version mismatch')
   await expect(panel.root.getByRole('main')).toContainText(`sends format ${hello.version}`)
@@ -105,4 +105,19 @@ test('follows the tab from one recorded app to another', async ({ page, startApp
     await page.goto(url.href)
     await expect(panel.status).toHaveText(`Connected to ${hubUrl.host}`)
   }
+})
+
+test('reads a hub that requires its token once the printed address is pasted', async ({
+  page,
+  startApp,
+  openPanel,
+}) => {
+  const [shop, panel] = await Promise.all([startApp({ flags: ['--require-token'] }), openPanel()])
+  await page.goto(shop.url.href)
+  await expect(panel.status).toHaveText('Token needed')
+
+  await panel.button('Settings').click()
+  await panel.root.getByLabel('Hub address').fill(shop.hubUrl.href)
+  await panel.root.getByLabel('Hub address').press('Enter')
+  await expect(panel.status).toHaveText(`Connected to ${shop.hubUrl.host}`)
 })

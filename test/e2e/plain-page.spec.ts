@@ -9,6 +9,8 @@ test('the hub serves the panel as a plain page', async ({ page, startApp }) => {
   const shop = await startApp()
   const panel = new Panel(page, page)
 
+  await page.goto(shop.hubUrl.origin)
+  await expect(page.getByRole('heading')).toHaveText('The hub needs its token')
   await page.goto(shop.hubUrl.href)
   await expect(page.getByRole('heading')).toHaveText('Waiting for a request')
   await sendEveryRequest(shop.url)

@@ -6,6 +6,7 @@ import { FORMAT_VERSION } from '../../src/trace/protocol.ts'
 
 /** Hubs that say hello, and stay until they are stopped. */
 class Network implements Transport {
+  readonly locked = new Set<Address>()
   readonly #hubs = new Map<Address, { hello: Message; life: AbortController }>()
 
   startHub(address: Address, cwd: string, version = FORMAT_VERSION): void {
@@ -19,6 +20,10 @@ class Network implements Transport {
 
   async isListening(address: Address): Promise<boolean> {
     return this.#hubs.has(address)
+  }
+
+  async isLocked(address: Address): Promise<boolean> {
+    return this.locked.has(address)
   }
 
   receive(address: Address, onMessage: (message: Message) => void, hangUp: AbortSignal): Promise<void> {
@@ -106,6 +111,17 @@ it('waits for its own project’s hub, wherever that comes back', async () => {
   expect(await settled()).toEqual({ status: 'lost', address: 'first' })
 
   network.startHub('second', '/shop')
+  expect(await settled()).toEqual({ status: 'connected', address: 'second' })
+})
+
+it('says that the tab’s hub is locked, takes no other in its place, and connects once it has the token', async () => {
+  network.startHub('first', '/blog')
+  network.startHub('second', '/shop')
+  network.locked.add('second')
+  client.prefer('second')
+  expect(await settled()).toEqual({ status: 'locked', address: 'second' })
+
+  network.locked.clear()
   expect(await settled()).toEqual({ status: 'connected', address: 'second' })
 })
 

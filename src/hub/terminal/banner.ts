@@ -1,18 +1,15 @@
-import { LOOPBACK } from '../../trace/protocol.ts'
+import type { Exposure } from '../exposure.ts'
 import { EXTENSION_DIRECTORY } from '../paths.ts'
 import { colors } from './terminal.ts'
 
-export function panelAddress(port: number): string {
-  return `http://${LOOPBACK}:${port}/`
-}
-
-export function banner(port: number): string {
+export function banner(panelAddress: string, { requiresToken }: Exposure): string {
+  const pasting = requiresToken ? ', and paste the address above into its settings' : ''
   return [
     `${colors.bold('typemap')} is recording. Faults are printed here as they happen.`,
-    `  Panel      ${colors.cyan(panelAddress(port))}`,
+    `  Panel      ${colors.cyan(panelAddress)}`,
     '  DevTools   open chrome://extensions, turn on Developer mode, choose "Load unpacked" and pick',
     `             ${colors.cyan(EXTENSION_DIRECTORY)}`,
-    '             Then look for the "TypeMap" tab in DevTools.',
+    `             Then look for the "TypeMap" tab in DevTools${pasting}.`,
     '',
   ].join('\n')
 }

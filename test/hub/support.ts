@@ -1,0 +1,72 @@
+import { once } from 'node:events'
+import { request } from 'node:http'
+import { text } from 'node:stream/consumers'
+import { onTestFinished } from 'vitest'
+import { WebSocket } from 'ws'
+import { type ExposureOptions, exposureOf } from '../../src/hub/exposure.ts'
+import { Hub, type HubOptions } from '../../src/hub/hub.ts'
+import { HubServer } from '../../src/hub/server.ts'
+import type { Trace } from '../../src/trace/model.ts'
+import type { HubMessage } from '../../src/trace/protocol.ts'
+
+export const TRACE: Trace = {
+  type: 'trace',
+  process: 'p',
+  id: 'p-0',
+  kind: 'http',
+  name: '/',
+  state: 'done',
+  startedAt: 0,
+  duration: 1,
+  spans: [],
+  accesses: [],
+}
+
+export const toLines = (...records: object[]) =>
+  records.map((record) => `${JSON.stringify(record)}\n`).join('')
+
+type Headers = Record<string, string>
+
+/** A hub on loopback for the length of one test, and a client for each of its routes. */
+export async function startHub(options: ExposureOptions & Partial<HubOptions> = {}) {
+  const problems: string[] = []
+  const hub = new Hub({ cwd: process.cwd(), ...options })
+  const server = new HubServer(hub, (problem) => problems.push(problem), exposureOf(options, {}))
+  await server.listen(0)
+  onTestFinished(() => server.close())
+  const { port, token } = server
+  const authorization = `Bearer ${token}`
+
+  async function call(method: string, path: string, headers: Headers = {}, body?: string | Buffer) {
+    const sent = request({ host: '127.0.0.1', port, path, method, headers, agent: false })
+    const [response] = await once(sent.end(body), 'response')
+    return { status: response.statusCode, body: await text(response) }
+  }
+
+  /** The history as a panel gets it, or the status of the refusal. */
+  function read(headers: Headers = { authorization }, path = '/ws') {
+    const socket = new WebSocket(`ws://127.0.0.1:${port}${path}`, { headers })
+    const messages: HubMessage[] = []
+    return new Promise<{ status?: number; messages: HubMessage[] }>((resolve, reject) => {
+      socket.on('error', reject)
+      socket.on('unexpected-response', (_, { statusCode }) => resolve({ status: statusCode, messages }))
+      socket.on('message', (data) => {
+        messages.push(JSON.parse(String(data)))
+        if (messages.at(-1)?.type === 'findings') resolve({ status: 101, messages })
+      })
+    })
+  }
+
+  async function history() {
+    const { messages } = await read()
+    const records = messages.filter((message) => message.type === 'records')
+    return {
+      definitions: records.flatMap(({ definitions }) => definitions),
+      traces: records.flatMap(({ traces }) => traces),
+      findings: messages.flatMap((message) => (message.type === 'findings' ? message.findings : [])),
+    }
+  }
+
+  const send = (lines: string | Buffer) => call('POST', '/records', { authorization }, lines)
+  return { hub, server, problems, port, token, authorization, call, read, history, send }
+}
