@@ -1,26 +1,72 @@
 import type { RecorderSettings } from './settings.ts'
 
 const SECRET_WORDS =
-  /passw|passphrase|passcode|secret|token|apikey|accesskey|privatekey|authorization|cookie|sessionid|sessid|credential|[cx]srf|jwt|bearer|signature|cardnumber/
-const SHORT_SECRET_NAMES = /^(pass|pwd|pin|otp|sid|sig|cvv|cvc|ssn)$/
+  /passw|passphrase|passcode|secret|token|apikey|accesskey|privatekey|signingkey|encryptionkey|authori[sz]ation|cookie|sessionid|sessionkey|sessid|credential|[cx]srf|jwt|bearer|signature|cardnumber/
+/** Too short to look for inside other words, so they count only as a name's last word. */
+const SHORT_SECRET_WORDS = /^(pass|pw|pwd|pin|otp|totp|sid|sig|cvv|cvc|ssn)$/
+const MAX_REMEMBERED_NAMES = 5_000
 
 const SECRET_LOOKS = [
-  /\beyJ[\w-]{4,}\.[\w-]{4,}\.[\w-]*/g,
-  /(?<=\b(?:Bearer|Basic) )[\w.~+/=-]{8,}/g,
-  /-----BEGIN [A-Z ]*PRIVATE KEY-----[\s\S]*/g,
+  /(?<![A-Za-z0-9-](?<!%[\dA-F]{2}))eyJ[\w-]{4,}\.[\w-]{4,}\.[\w-]*/g,
+  // Plain lower-case letters are prose, as in "Basic authentication".
+  /(?<=\b(?:[Bb]earer|BEARER|Basic)(?: |%20))(?![a-z]{1,15}(?![\w~+/=-]|\.\w))[\w.~+/=-]{8,}/g,
   /(?<=:\/\/[^\s/:@]{0,64}:)[^\s/@]+(?=@)/g,
 ]
+/** Up to its end, or as far as it goes in a text that was cut short. */
+const PRIVATE_KEY =
+  /-----BEGIN [A-Z ]{0,20}PRIVATE KEY(?: BLOCK)?-----[\s\S]*?(?:-----END [A-Z ]{0,40}-----|$)/g
+/** In code, only where a key's body follows: the first line alone may be what the code looks for. */
+const PRIVATE_KEY_IN_CODE =
+  /-----BEGIN [A-Z ]{0,20}PRIVATE KEY-----(?=[^;]{0,200}?[\w+/]{40})[^;]{0,20000}?-----END [A-Z ]{0,40}-----/g
 
-/** `name=value` in a query or form, and `name: "value"` in JSON or code. */
-const NAMED_VALUES = [
-  /(?<![\w.%[\]-])([\w.%[\]-]{1,64})(=)([^\s&;#'"`=>][^\s&;#'"`]*)/g,
-  /(?<![\w-])([\w-]{1,64})(["']?\s{0,4}[:=]\s{0,4}["'])([^"']+)/g,
+/** Text without any of these holds nothing that the built-in rules know. */
+const CLUE = /[="'`]|:[ /]|%3D|eyJ|bearer|basic|-----/i
+
+/** A name, and what follows it up to where its value starts. The value has a sticky pattern of its own. */
+interface Pairing {
+  readonly lead: RegExp
+  valueAfter(separator: string): RegExp
+}
+
+const QUOTED: Record<string, RegExp> = {
+  '"': /(?:\\.|[^"\\\n])+/y,
+  "'": /(?:\\.|[^'\\\n])+/y,
+  '`': /(?:\\.|[^`\\$\n]|\$(?!\{))+/y,
+  '\\"': /(?:(?!\\").)+/y,
+}
+const IN_QUERY = /[^\s&;#'"`]+/y
+const IN_CODE_QUERY = /[^\s&;#'"`$\\/)]+/y
+/** The words that say a value is absent are what the analysis goes by. */
+const IN_PROSE =
+  /(?!(?:undefined|null|true|false|missing|required)\b|["'`\\{])(?:[A-Z][a-z]{3,9} )?[^\s,;}]+/y
+
+/** `name: "value"`, `name = 'value'`, `name === 'value'` or `NAME || 'value'`, in code or JSON. */
+const QUOTED_PAIR: Pairing = {
+  lead: /(?<![\w-]|typeof [\w.?]{0,64})([\w-]{1,64})(?:\\?["'])?\]?\s{0,4}(?::|[!=]?==?|=>|\|\||\?\?)\s{0,4}(\\"|["'`])/g,
+  valueAfter: (quote) => QUOTED[quote] as RegExp,
+}
+
+const TEXT_PAIRINGS: readonly Pairing[] = [
+  QUOTED_PAIR,
+  { lead: /(?<![\w.%[\]-])([\w.%[\]-]{1,64})(=)(?![=>])/g, valueAfter: () => IN_QUERY },
+  // An address inside another one's query.
+  { lead: /%(?:3F|26)([\w.-]{1,64})(%3D)/gi, valueAfter: () => IN_QUERY },
+  {
+    lead: /(?<![\w/-])([\w-]{1,64})(?<!Error)(\\?"\s{0,4}:\s{0,4}|: {1,4})(?!\s)/g,
+    valueAfter: () => IN_PROSE,
+  },
+]
+
+const CODE_PAIRINGS: readonly Pairing[] = [
+  QUOTED_PAIR,
+  { lead: /(?<=[\w/][?&]|['"`][?&]?)([\w%[\]-]{1,64})(=)(?![=>])/g, valueAfter: () => IN_CODE_QUERY },
 ]
 
 export const HIDDEN = '[redacted]'
 
 let listedNames: readonly (string | RegExp)[] = []
-let looks: readonly RegExp[] = SECRET_LOOKS
+let listedLooks: readonly RegExp[] = []
+const verdicts = new Map<string, boolean>()
 
 /** Adds the user's rules to the built-in ones, for this whole thread. */
 export function adoptSecretRules({ secretNames, secretLooks }: RecorderSettings): void {
@@ -28,16 +74,14 @@ export function adoptSecretRules({ secretNames, secretLooks }: RecorderSettings)
   listedNames = secretNames.map((name) =>
     typeof name === 'string' ? folded(name) : new RegExp(name.source, stateless(name.flags)),
   )
-  looks = [
-    ...secretLooks.map(({ source, flags }) => new RegExp(source, `${stateless(flags)}g`)),
-    ...SECRET_LOOKS,
-  ]
+  listedLooks = secretLooks.map(({ source, flags }) => new RegExp(source, `${stateless(flags)}g`))
+  verdicts.clear()
 }
 
 /** Whether the user's rules cover a name, or its last part, as in `user[email]`. */
 export function isListedName(name: string): boolean {
   if (listedNames.length === 0) return false
-  const lastPart = name.split(/[.[\]]|%5[BD]/i).findLast(Boolean) ?? name
+  const lastPart = name.split(/[.[\]]/).findLast(Boolean) ?? name
   return [name, lastPart].some((text) =>
     listedNames.some((listed) => (typeof listed === 'string' ? listed === folded(text) : listed.test(text))),
   )
@@ -47,20 +91,65 @@ function folded(name: string): string {
   return name.toLowerCase().replace(/[\s_-]/g, '')
 }
 
-/** Whatever the spelling: `apiKey`, `API_KEY`, `x-api-key`. */
+/** Whatever the spelling: `apiKey`, `API_KEY`, `x-api-key`, `api%5Fkey`. */
 export function isSecretName(name: string): boolean {
-  const letters = name.toLowerCase().replace(/[^a-z]/g, '')
-  return SECRET_WORDS.test(letters) || SHORT_SECRET_NAMES.test(letters) || isListedName(name)
+  let isSecret = verdicts.get(name)
+  if (isSecret === undefined) {
+    isSecret = judge(
+      name.replace(/%([0-7][\da-f])/gi, (_, hex: string) => String.fromCharCode(Number.parseInt(hex, 16))),
+    )
+    if (verdicts.size === MAX_REMEMBERED_NAMES) verdicts.clear()
+    verdicts.set(name, isSecret)
+  }
+  return isSecret
 }
 
-/** Blanks out the parts of a URL, a message or a line of code that look like secrets or are named so. */
+function judge(name: string): boolean {
+  const words =
+    name
+      .replace(/([a-z])([A-Z])/g, '$1 $2')
+      .toLowerCase()
+      .match(/[a-z]+/g) ?? []
+  return (
+    SECRET_WORDS.test(words.join('')) || SHORT_SECRET_WORDS.test(words.at(-1) ?? '') || isListedName(name)
+  )
+}
+
+/** Blanks out the parts of a value, a URL or a message that look like secrets or are named so. */
 export function hideSecrets(text: string): string {
-  let safe = text
-  for (const look of looks) safe = safe.replace(look, HIDDEN)
-  for (const pair of NAMED_VALUES) {
-    safe = safe.replace(pair, (whole: string, name: string, separator: string) =>
-      isSecretName(name) ? name + separator + HIDDEN : whole,
-    )
+  const safe = listedLooks.reduce(hideLook, text)
+  if (!CLUE.test(safe)) return safe
+  return TEXT_PAIRINGS.reduce(hideNamed, SECRET_LOOKS.reduce(hideLook, hideLook(safe, PRIVATE_KEY)))
+}
+
+/** The same for source code, where only literals are secret. The built-in rules leave it fit to parse. */
+export function hideSecretsInCode(code: string): string {
+  const looks = [...listedLooks, ...SECRET_LOOKS]
+  return CODE_PAIRINGS.reduce(hideNamed, looks.reduce(hideLook, hidePrivateKeys(code)))
+}
+
+/** A key spans lines, so this takes a whole file. Every line stays where it was, and every quote. */
+export function hidePrivateKeys(code: string): string {
+  return code.replace(PRIVATE_KEY_IN_CODE, (key) => key.replace(/(?<!\\)[\w+/=]{12,}/g, HIDDEN))
+}
+
+function hideLook(text: string, look: RegExp): string {
+  return text.replace(look, HIDDEN)
+}
+
+/** It looks inside the value of a harmless name too, as in `next=/reset?token=…`. */
+function hideNamed(text: string, { lead, valueAfter }: Pairing): string {
+  let safe = ''
+  let copied = 0
+  lead.lastIndex = 0
+  for (let match = lead.exec(text); match; match = lead.exec(text)) {
+    const [, name = '', separator = ''] = match
+    const value = valueAfter(separator)
+    value.lastIndex = lead.lastIndex
+    if (!isSecretName(name) || !value.test(text)) continue
+    safe += text.slice(copied, lead.lastIndex) + HIDDEN
+    copied = value.lastIndex
+    lead.lastIndex = copied
   }
-  return safe
+  return safe + text.slice(copied)
 }

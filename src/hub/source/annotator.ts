@@ -12,12 +12,13 @@ import { expressionName, packageName, unwrapped } from './step-name.ts'
 /** Adds to sites and steps what only the source files can tell, which keeps that work off the app's thread. */
 export class Annotator {
   readonly #cwd: string
-  readonly #files = new SourceFiles()
+  readonly #files: SourceFiles
   /** What was found at the sites that were moved to an argument. */
   readonly #arguments = new WeakMap<Site, Located | undefined>()
 
   constructor(cwd: string) {
     this.#cwd = cwd
+    this.#files = new SourceFiles(cwd)
   }
 
   annotate(definition: Definition, catalog: Catalog): Definition {

@@ -4,9 +4,12 @@ import { fileURLToPath, pathToFileURL } from 'node:url'
 import { AnyMap, originalPositionFor, type TraceMap } from '@jridgewell/trace-mapping'
 import { frameOf } from '../../trace/frame.ts'
 import type { Site } from '../../trace/model.ts'
+import { hidePrivateKeys } from '../../trace/secrets.ts'
+import { Project } from './project.ts'
 import { type Node, parseProgram } from './syntax.ts'
 
 const MAX_FILE_SIZE = 3_000_000
+const MAX_MAP_SIZE = 50_000_000
 const CODE_FILE = /\.[cm]?[jt]sx?$/
 const MAP_COMMENT = /\/\/# sourceMappingURL=(\S+)\s*$/
 
@@ -16,9 +19,15 @@ export interface Position {
   column: number
 }
 
+interface Contents {
+  text: string
+  modified: number
+}
+
 /** A code file as it was when it was first needed. Its syntax tree and source map are made on demand. */
 export class SourceFile {
   readonly path: string
+  readonly #project: Project
   readonly #text: string
   readonly #modified: number
   readonly #lineStarts: number[]
@@ -26,8 +35,9 @@ export class SourceFile {
   #program: { node: Node | undefined } | undefined
   #map: { map: TraceMap | undefined } | undefined
 
-  private constructor(path: string, text: string, modified: number) {
+  private constructor(path: string, project: Project, { text, modified }: Contents) {
     this.path = path
+    this.#project = project
     this.#text = text.replace(/^\uFEFF/, '')
     this.#modified = modified
     this.#lineStarts = [
@@ -36,15 +46,11 @@ export class SourceFile {
     ]
   }
 
-  /** Nothing for what is not a readable code file of a sane size. */
-  static open(path: string): SourceFile | undefined {
-    try {
-      const stats = statSync(path)
-      const isCode = CODE_FILE.test(path) && stats.isFile() && stats.size <= MAX_FILE_SIZE
-      return isCode ? new SourceFile(path, readFileSync(path, 'utf8'), stats.mtimeMs) : undefined
-    } catch {
-      return undefined
-    }
+  /** Nothing for what is not one of the project's code files, readable and of a sane size. */
+  static open(path: string, project: Project): SourceFile | undefined {
+    const real = project.locate(path)
+    const contents = real && CODE_FILE.test(real) ? read(real, MAX_FILE_SIZE) : undefined
+    return contents && new SourceFile(path, project, contents)
   }
 
   get hasChanged(): boolean {
@@ -61,7 +67,7 @@ export class SourceFile {
   }
 
   frame(line: number): Site['frame'] {
-    this.#lines ??= this.#text.split(/\r\n?|\n/)
+    this.#lines ??= hidePrivateKeys(this.#text).split(/\r\n?|\n/)
     return frameOf(this.#lines, line)
   }
 
@@ -69,9 +75,9 @@ export class SourceFile {
   original({ line, column }: Position): Position | undefined {
     this.#map ??= { map: this.#readMap() }
     const { map } = this.#map
-    const found =
-      map && line > 0 && column > 0 ? originalPositionFor(map, { line, column: column - 1 }) : undefined
-    if (!found?.source?.startsWith('file:')) return undefined
+    if (!map || line < 1 || column < 1) return undefined
+    const found = originalPositionFor(map, { line, column: column - 1 })
+    if (!found.source?.startsWith('file:')) return undefined
     return { file: fileURLToPath(found.source), line: found.line, column: found.column + 1 }
   }
 
@@ -81,20 +87,39 @@ export class SourceFile {
     const isInline = url.startsWith('data:')
     try {
       const path = isInline ? this.path : resolve(dirname(this.path), decodeURIComponent(url))
-      const json = isInline ? Buffer.from(url.slice(url.indexOf(',') + 1), 'base64') : readFileSync(path)
-      return new AnyMap(json.toString(), pathToFileURL(path).href)
+      const json = isInline
+        ? Buffer.from(url.slice(url.indexOf(',') + 1), 'base64').toString()
+        : read(this.#project.locate(path), MAX_MAP_SIZE)?.text
+      return json === undefined ? undefined : new AnyMap(json, pathToFileURL(path).href)
     } catch {
       return undefined
     }
   }
 }
 
+/** Only a regular file: a pipe or a device might never end. */
+function read(path: string | undefined, maxSize: number): Contents | undefined {
+  if (path === undefined) return undefined
+  try {
+    const stats = statSync(path)
+    const isSane = stats.isFile() && stats.size <= maxSize
+    return isSane ? { text: readFileSync(path, 'utf8'), modified: stats.mtimeMs } : undefined
+  } catch {
+    return undefined
+  }
+}
+
 /** Opens each file once, for as long as it stays as it is. */
 export class SourceFiles {
   readonly #files = new Map<string, SourceFile | undefined>()
+  readonly #project: Project
+
+  constructor(cwd: string) {
+    this.#project = new Project(cwd)
+  }
 
   open(path: string): SourceFile | undefined {
-    if (!this.#files.has(path)) this.#files.set(path, SourceFile.open(path))
+    if (!this.#files.has(path)) this.#files.set(path, SourceFile.open(path, this.#project))
     return this.#files.get(path)
   }
 
