@@ -4,26 +4,18 @@ import type { Definition, Trace } from '../trace/model.ts'
 import type { AnalysedTrace } from '../trace/protocol.ts'
 import { Course } from './course.ts'
 import { diagnose } from './diagnose.ts'
-import type { Diagnosis } from './diagnosis.ts'
 import { Knowledge } from './knowledge.ts'
 import { mergeFindings } from './merge.ts'
+import { type Pattern, Patterns } from './patterns.ts'
 import { signatureOf } from './signature.ts'
-
-/** For each process. Past it, the oldest patterns that show no fault are forgotten. */
-const MAX_PATTERNS = 2_000
-
-interface Pattern {
-  readonly id: number
-  count: number
-  example: AnalysedTrace
-  diagnoses: Diagnosis[]
-}
 
 /** One process: its definitions, what it has shown so far, and the distinct courses that its requests took. */
 interface Subject {
   readonly catalog: Catalog
   readonly knowledge: Knowledge
-  readonly patterns: Map<string, Pattern>
+  patterns: Patterns
+  /** Patterns from this id on have had no diagnosis yet. */
+  diagnosedUpTo: number
   isStale: boolean
   isRetired: boolean
 }
@@ -34,7 +26,6 @@ interface Subject {
  */
 export class Analyser {
   readonly #subjects = new Map<string, Subject>()
-  readonly #patterns = new Map<number, Pattern>()
   #patternCount = 0
 
   get catalogs(): Catalog[] {
@@ -52,32 +43,44 @@ export class Analyser {
   }
 
   /** `replaced` is the earlier version of a trace that has been sent again. No pattern spans two `group`s. */
-  add(trace: Trace, replaced?: AnalysedTrace, group = ''): AnalysedTrace {
-    const earlier = replaced && this.#patterns.get(replaced.pattern)
+  add(trace: Trace, replaced?: Pick<AnalysedTrace, 'pattern'>, group = ''): AnalysedTrace {
+    const subject = this.#subject(trace.process)
+    const { patterns } = subject
+    const earlier = replaced && patterns.withId(replaced.pattern)
     if (earlier) earlier.count--
 
-    const subject = this.#subject(trace.process)
     const course = new Course(trace, subject.catalog)
-    const signature = `${group} ${signatureOf(course)}`
-    const known = subject.patterns.get(signature)
+    const signature = signatureOf(course, group)
+    const known = patterns.withSignature(signature)
     const analysed: AnalysedTrace = { ...trace, pattern: known?.id ?? this.#patternCount++ }
     if (known) {
       known.count++
       if (known.count === 1) known.example = analysed
       return analysed
     }
-    const pattern: Pattern = { id: analysed.pattern, count: 1, example: analysed, diagnoses: [] }
-    subject.patterns.set(signature, pattern)
-    this.#patterns.set(pattern.id, pattern)
+    patterns.add(signature, { id: analysed.pattern, group, count: 1, example: analysed, diagnoses: [] })
     subject.knowledge.learn(course)
     subject.isStale = true
-    if (subject.patterns.size > MAX_PATTERNS * 2) this.#review(subject)
+    if (patterns.isCrowded) {
+      this.#diagnose(subject, subject.diagnosedUpTo)
+      patterns.thin()
+    }
     return analysed
   }
 
   /** Withdraws the findings of a process whose code has been replaced. */
   retire(process: string): void {
-    this.#subject(process).isRetired = true
+    const subject = this.#subject(process)
+    subject.isRetired = true
+    subject.patterns = new Patterns()
+  }
+
+  /** Forgets all but the newest `count` retired processes, and says which it forgot. */
+  forgetRetired(count: number): string[] {
+    const retired = [...this.#subjects].flatMap(([process, { isRetired }]) => (isRetired ? [process] : []))
+    const forgotten = retired.reverse().slice(count)
+    for (const process of forgotten) this.#subjects.delete(process)
+    return forgotten
   }
 
   findings(): Finding[] {
@@ -93,24 +96,22 @@ export class Analyser {
     return [...this.#subjects.values()].flatMap((subject) => {
       if (subject.isRetired) return []
       if (subject.isStale) this.#review(subject)
-      return [...subject.patterns.values()].filter(
-        ({ count, diagnoses }) => count > 0 && diagnoses.length > 0,
-      )
+      return subject.patterns.all().filter(({ count, diagnoses }) => count > 0 && diagnoses.length > 0)
     })
   }
 
   /** What one request shows can change the verdict on any other. */
   #review(subject: Subject): void {
     subject.isStale = false
-    for (const [signature, pattern] of subject.patterns) {
-      pattern.diagnoses = diagnose(new Course(pattern.example, subject.catalog), subject.knowledge)
-      const isHealthy = pattern.diagnoses.every(({ severity }) => severity === 'info')
-      const surplus = subject.patterns.size - MAX_PATTERNS
-      if (surplus > (isHealthy ? 0 : MAX_PATTERNS / 2)) {
-        subject.patterns.delete(signature)
-        this.#patterns.delete(pattern.id)
-      }
+    this.#diagnose(subject, 0)
+  }
+
+  #diagnose(subject: Subject, firstId: number): void {
+    const { patterns, catalog, knowledge } = subject
+    for (const pattern of patterns.all()) {
+      if (pattern.id >= firstId) pattern.diagnoses = diagnose(new Course(pattern.example, catalog), knowledge)
     }
+    subject.diagnosedUpTo = this.#patternCount
   }
 
   #subject(process: string): Subject {
@@ -120,7 +121,8 @@ export class Analyser {
     const subject = {
       catalog,
       knowledge: new Knowledge(catalog),
-      patterns: new Map(),
+      patterns: new Patterns(),
+      diagnosedUpTo: 0,
       isStale: false,
       isRetired: false,
     }

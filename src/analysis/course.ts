@@ -46,11 +46,11 @@ export class Course {
       this.turns.push(turn)
     })
 
-    const lanes = new Map<string, Touch[]>()
+    const lanes = new Map<number | string, Touch[]>()
     trace.accesses.forEach((access, index) => {
       const key = catalog.keys.get(access.key)
       if (!key) return
-      const laneName = `${access.key} ${access.holder ?? 0}`
+      const laneName = access.holder ? `${access.key} ${access.holder}` : access.key
       const lane = lanes.get(laneName) ?? []
       lanes.set(laneName, lane)
       const last = lane.at(-1)

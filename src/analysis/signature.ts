@@ -1,21 +1,23 @@
 import { isNullish, sameSnapshot } from '../trace/snapshot.ts'
 import { type Course, isWrite, type Touch } from './course.ts'
+import { Fingerprint } from './fingerprint.ts'
 import { haveSameShape, isPlaceholder } from './values.ts'
 
-/** Equal for two courses when they differ in nothing that a diagnosis looks at. */
-export function signatureOf({ trace, touches }: Course): string {
-  const spans = trace.spans.map(
-    ({ step, outcome, error, unawaited }) =>
-      `${step}${outcome[0]}${unawaited ? '!' : ''}${error ? [error.name, error.status, error.sites] : ''}`,
-  )
-  const head = [trace.process, trace.kind, trace.state, trace.status, trace.bodyType]
-  return `${head} ${spans} ${touches.map(touchSignature)}`
-}
-
-function touchSignature(touch: Touch): string {
-  const { op, key, holder, span, phase, site, required, expected, from } = touch.access
-  const origin = from ? `<${from.step}.${from.site}.${from.blind}` : ''
-  return `${op}${key}.${holder ?? ''}.${span}.${site}${phase ?? ''}${required ? '!' : ''}${expected ?? ''}${origin}${valueClass(touch)}`
+/** Equal for two courses of one process and `group` when they differ in nothing that a diagnosis looks at. */
+export function signatureOf({ trace, touches }: Course, group: string): number {
+  const print = new Fingerprint().text(group).text(trace.kind).text(trace.state)
+  print.number(trace.status).text(trace.bodyType).number(trace.spans.length)
+  for (const { step, outcome, error, unawaited } of trace.spans) {
+    print.number(step).text(outcome).flag(unawaited).flag(error)
+    if (error) print.text(error.name).number(error.status).text(String(error.sites))
+  }
+  for (const touch of touches) {
+    const { op, key, holder, span, phase, site, required, expected, from } = touch.access
+    print.text(op).number(key).number(holder).number(span).number(site).text(phase)
+    print.flag(required).text(expected).text(valueClass(touch)).flag(from)
+    if (from) print.number(from.step).number(from.site).flag(from.blind)
+  }
+  return print.value
 }
 
 function valueClass(touch: Touch): string {

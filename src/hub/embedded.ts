@@ -8,7 +8,7 @@ import { warnOnce } from './terminal/terminal.ts'
 
 const state: Int32Array = workerData
 const { hub, server, printer } = await startLiveHub({}, { config: await loadConfig(process.cwd()) })
-const reader = new RecordReader((record) => hub.receive(record), warnOnce)
+const reader = new RecordReader((record, json) => hub.receive(record, json), warnOnce)
 Atomics.store(state, EMBEDDED_STATE.port, server.port)
 
 parentPort?.on('message', (lines: string | null) => {

@@ -5,18 +5,18 @@ import { type DiagnosedPattern, mergeFindings } from '../analysis/merge.ts'
 import type { Config } from '../config/index.ts'
 import { settingsOf } from '../config/settings.ts'
 import type { Finding } from '../trace/finding.ts'
+import { INPUT_LIMITS } from '../trace/input-limits.ts'
 import type { Definition, Process, Trace, TraceRecord } from '../trace/model.ts'
-import { type AnalysedTrace, FORMAT_VERSION, type HubMessage } from '../trace/protocol.ts'
+import { FORMAT_VERSION } from '../trace/protocol.ts'
 import { adoptSecretRules } from '../trace/secrets.ts'
+import { Broadcast, encode, recordMessages, type Subscriber } from './broadcast.ts'
+import { History } from './history.ts'
 import { Annotator } from './source/annotator.ts'
 import { Triage } from './triage/triage.ts'
 
 const DEFAULT_CAPACITY = 10_000
-/** A panel parses each message in one task. */
-const TRACES_PER_MESSAGE = 40
-const BATCH_INTERVAL = 100
-
-export type Subscriber = (message: HubMessage) => void
+/** Each restart leaves a catalog behind, with its lines of source. */
+const MAX_RETIRED_PROCESSES = 50
 
 export interface HubOptions {
   readonly cwd: string
@@ -36,11 +36,9 @@ export class Hub {
   readonly #analyser = new Analyser()
   readonly #annotator: Annotator
   readonly #triage: Triage
-  /** By id, oldest first. */
-  readonly #traces = new Map<string, AnalysedTrace>()
+  readonly #history: History
   readonly #counts: Record<Trace['kind'], number> = { http: 0, job: 0, loose: 0 }
-  readonly #subscribers = new Set<Subscriber>()
-  #batch: { definitions: Definition[]; traces: Map<string, AnalysedTrace> } | undefined
+  readonly #broadcast = new Broadcast(() => this.findings())
 
   constructor(options: HubOptions) {
     this.#options = options
@@ -50,6 +48,7 @@ export class Hub {
     adoptSecretRules(settingsOf(config))
     this.#triage = new Triage(config)
     this.capacity = config.limits?.requests ?? DEFAULT_CAPACITY
+    this.#history = new History(this.capacity)
   }
 
   get processes(): Process[] {
@@ -82,43 +81,44 @@ export class Hub {
     return this.#judgedPatterns().flatMap(({ diagnoses }) => diagnoses)
   }
 
-  /** Takes a record from a recorder, and looks up the source files that it names. */
-  receive(record: TraceRecord): void {
-    const annotated = record.type === 'trace' ? record : this.#annotate(record)
-    if (annotated) this.accept(annotated)
+  /** Takes a record from a recorder, and looks up the source files that it names. `json` saves writing it anew. */
+  receive(record: TraceRecord, json?: string): void {
+    if (record.type === 'trace') {
+      this.#acceptTrace(record, json)
+      return
+    }
+    const annotated = this.#annotate(record)
+    if (annotated) this.#acceptDefinition(annotated)
   }
 
   /** Takes a record as it is, and opens no file: a recording may come from anyone. */
   accept(record: TraceRecord): void {
-    this.#options.onRecord?.(record)
-    if (record.type === 'trace') {
-      this.#acceptTrace(record)
-      return
-    }
-    this.#analyser.define(record)
-    this.#openBatch().definitions.push(record)
+    if (record.type === 'trace') this.#acceptTrace(record)
+    else this.#acceptDefinition(record)
   }
 
   /** Sends the history, then what is new, until the returned function is called. */
   subscribe(subscriber: Subscriber): () => void {
     this.flush()
-    subscriber({ type: 'hello', version: FORMAT_VERSION, hub: this.#id, cwd: this.#options.cwd })
+    subscriber(encode({ type: 'hello', version: FORMAT_VERSION, hub: this.#id, cwd: this.#options.cwd }))
     const definitions = this.#analyser.catalogs.flatMap((catalog) => catalog.definitions())
-    const agedOut = this.#analyser.examples().filter(({ id }) => !this.#traces.has(id))
-    for (const message of this.#messages(definitions, [...agedOut, ...this.#traces.values()]))
-      subscriber(message)
-    this.#subscribers.add(subscriber)
-    return () => this.#subscribers.delete(subscriber)
+    const agedOut = this.#analyser.examples().filter(({ id }) => !this.#history.has(id))
+    const traces = [...agedOut.map((trace) => Buffer.from(JSON.stringify(trace))), ...this.#history.all()]
+    for (const message of recordMessages(definitions, traces)) subscriber(message)
+    subscriber(encode({ type: 'findings', findings: this.findings() }))
+    const { subscribers } = this.#broadcast
+    subscribers.add(subscriber)
+    return () => subscribers.delete(subscriber)
+  }
+
+  /** Gives the whole list after each batch of records. */
+  watchFindings(watcher: (findings: Finding[]) => void): void {
+    this.#broadcast.findingWatchers.add(watcher)
   }
 
   /** Tells subscribers now what would otherwise wait for the end of the batch. */
   flush(): void {
-    const batch = this.#batch
-    this.#batch = undefined
-    if (!batch || this.#subscribers.size === 0) return
-    for (const message of this.#messages(batch.definitions, [...batch.traces.values()])) {
-      for (const subscriber of this.#subscribers) subscriber(message)
-    }
+    this.#broadcast.flush()
   }
 
   #judgedPatterns(): DiagnosedPattern[] {
@@ -130,13 +130,29 @@ export class Hub {
     }))
   }
 
-  #acceptTrace(trace: Trace): void {
-    const replaced = this.#traces.get(trace.id)
+  #acceptTrace(trace: Trace, text: string = JSON.stringify(trace)): void {
+    this.#options.onRecord?.(trace)
+    const replaced = this.#history.earlierVersionOf(trace.id)
     if (!replaced) this.#counts[trace.kind]++
-    const analysed = this.#analyser.add(trace, replaced, this.#triage.groupOf(trace))
-    this.#traces.set(trace.id, analysed)
-    if (this.#traces.size > this.capacity) this.#traces.delete(this.#traces.keys().next().value as string)
-    this.#openBatch().traces.set(trace.id, analysed)
+    const { pattern } = this.#analyser.add(trace, replaced, this.#triage.groupOf(trace))
+    const json = Buffer.from(`${text.slice(0, -1)},"pattern":${pattern}}`)
+    this.#history.keep(trace.id, {
+      process: trace.process,
+      pattern,
+      isPending: trace.state === 'pending',
+      json,
+    })
+    this.#broadcast.addTrace(json)
+  }
+
+  #acceptDefinition(definition: Definition): void {
+    const { sites, keys, steps } = this.#analyser.catalogOf(definition.process)
+    if (definition.type !== 'process' && sites.size + keys.size + steps.size >= INPUT_LIMITS.definitions) {
+      throw new Error(`a process has more than ${INPUT_LIMITS.definitions} sites, keys and steps`)
+    }
+    this.#options.onRecord?.(definition)
+    this.#analyser.define(definition)
+    this.#broadcast.addDefinition(definition)
   }
 
   #annotate(raw: Definition): Definition | undefined {
@@ -155,25 +171,6 @@ export class Hub {
       if (process && [...sites.values()].some(({ file }) => edited.has(file)))
         this.#analyser.retire(process.process)
     }
-  }
-
-  #openBatch(): { definitions: Definition[]; traces: Map<string, AnalysedTrace> } {
-    if (!this.#batch) setTimeout(() => this.flush(), BATCH_INTERVAL).unref()
-    this.#batch ??= { definitions: [], traces: new Map() }
-    return this.#batch
-  }
-
-  #messages(definitions: Definition[], traces: AnalysedTrace[]): HubMessage[] {
-    const messages: HubMessage[] = [
-      { type: 'records', definitions, traces: traces.slice(0, TRACES_PER_MESSAGE) },
-    ]
-    for (let start = TRACES_PER_MESSAGE; start < traces.length; start += TRACES_PER_MESSAGE) {
-      messages.push({
-        type: 'records',
-        definitions: [],
-        traces: traces.slice(start, start + TRACES_PER_MESSAGE),
-      })
-    }
-    return [...messages, { type: 'findings', findings: this.findings() }]
+    for (const process of this.#analyser.forgetRetired(MAX_RETIRED_PROCESSES)) this.#history.forget(process)
   }
 }

@@ -1,17 +1,18 @@
-import { z } from 'zod'
+import { checkRecord, InvalidRecord } from '../trace/check.ts'
+import { INPUT_LIMITS } from '../trace/input-limits.ts'
 import type { TraceRecord } from '../trace/model.ts'
-import { recordSchema } from '../trace/schema.ts'
 
-const MAX_LINE_LENGTH = 64_000_000
+/** `json` is the record's own text, when that holds nothing else. */
+type RecordHandler = (record: TraceRecord, json: string | undefined) => void
 
 /** Turns a stream of JSON Lines text into records. A line that is no record is reported and passed over. */
 export class RecordReader {
-  readonly #onRecord: (record: TraceRecord) => void
+  readonly #onRecord: RecordHandler
   readonly #onProblem: (problem: string) => void
-  #unfinished = ''
-  #isSkippingLine = false
+  /** Nothing while the rest of an overlong line goes by. */
+  #unfinished: string | undefined = ''
 
-  constructor(onRecord: (record: TraceRecord) => void, onProblem: (problem: string) => void) {
+  constructor(onRecord: RecordHandler, onProblem: (problem: string) => void) {
     this.#onRecord = onRecord
     this.#onProblem = onProblem
   }
@@ -20,25 +21,39 @@ export class RecordReader {
     const pieces = text.split('\n')
     const rest = pieces.pop() ?? ''
     for (const piece of pieces) {
-      if (!this.#isSkippingLine) this.#read(this.#unfinished + piece)
-      this.#unfinished = ''
-      this.#isSkippingLine = false
+      this.#extend(piece)
+      this.end()
     }
-    if (!this.#isSkippingLine) this.#unfinished += rest
-    if (this.#unfinished.length > MAX_LINE_LENGTH) {
-      this.#onProblem(`a record was left out: it is longer than ${MAX_LINE_LENGTH} characters.`)
-      this.#unfinished = ''
-      this.#isSkippingLine = true
-    }
+    this.#extend(rest)
+  }
+
+  /** Takes what has come as a whole line. */
+  end(): void {
+    const line = this.#unfinished?.trim()
+    this.#unfinished = ''
+    if (line) this.#read(line)
+  }
+
+  #extend(piece: string): void {
+    if (this.#unfinished === undefined) return
+    this.#unfinished += piece
+    if (this.#unfinished.length <= INPUT_LIMITS.lineLength) return
+    this.#unfinished = undefined
+    this.#leaveOut(`it is longer than ${INPUT_LIMITS.lineLength} characters`)
   }
 
   #read(line: string): void {
-    if (line.trim() === '') return
     try {
-      this.#onRecord(recordSchema.parse(JSON.parse(line)))
+      const json: unknown = JSON.parse(line)
+      const record = checkRecord(json)
+      this.#onRecord(record, record === json ? line : undefined)
     } catch (error) {
-      const cause = error instanceof z.ZodError ? z.prettifyError(error).replace(/\s+/g, ' ') : String(error)
-      this.#onProblem(`a record was left out: ${cause}`)
+      if (error instanceof InvalidRecord) this.#leaveOut(`it ${error.message}`)
+      else this.#leaveOut(error instanceof SyntaxError ? 'it is not JSON' : (error as Error).message)
     }
+  }
+
+  #leaveOut(cause: string): void {
+    this.#onProblem(`a record was left out: ${cause}.`)
   }
 }

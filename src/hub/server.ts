@@ -19,8 +19,8 @@ import { listen } from './listen.ts'
 import { EXTENSION_DIRECTORY } from './paths.ts'
 import { RecordReader } from './record-reader.ts'
 
-/** A panel this far behind is cut off. It reconnects and starts afresh. */
-const MAX_PANEL_BACKLOG = 256_000_000
+/** A panel this many bytes behind, on top of the history, is cut off. It reconnects and starts afresh. */
+const MAX_PANEL_BACKLOG = 64_000_000
 /** How long a recorder that outlives the command, and has gone quiet, is waited for. */
 const DRAIN_PATIENCE = 500
 const MAX_DRAIN_ROUNDS = 20
@@ -119,11 +119,14 @@ export class HubServer {
 
   #readRecords(req: IncomingMessage, res: ServerResponse): void {
     const { socket } = req
-    const reader = new RecordReader((record) => this.#hub.receive(record), this.#onProblem)
+    const reader = new RecordReader((record, json) => this.#hub.receive(record, json), this.#onProblem)
     this.#recorders.add(socket)
     socket.once('close', () => this.#recorders.delete(socket))
     req.setEncoding('utf8').on('data', (text: string) => reader.write(text))
-    req.on('end', () => res.writeHead(204).end())
+    req.on('end', () => {
+      reader.end()
+      res.writeHead(204).end()
+    })
   }
 
   #upgrade(req: IncomingMessage, socket: Duplex, head: Buffer): void {
@@ -140,10 +143,12 @@ export class HubServer {
   }
 
   #feed(panel: WebSocket): void {
+    let maxBacklog = Number.POSITIVE_INFINITY
     const unsubscribe = this.#hub.subscribe((message) => {
-      if (panel.bufferedAmount > MAX_PANEL_BACKLOG) panel.terminate()
-      else panel.send(JSON.stringify(message))
+      if (panel.bufferedAmount > maxBacklog) panel.terminate()
+      else panel.send(message, { binary: false })
     })
+    maxBacklog = panel.bufferedAmount + MAX_PANEL_BACKLOG
     panel.on('close', unsubscribe).on('error', () => panel.terminate())
   }
 }

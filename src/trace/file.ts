@@ -1,9 +1,10 @@
 // A recording on disk: JSON Lines, a header and then the records of schema.ts as the hub annotated them.
 import { z } from 'zod'
+import { checkRecord, InvalidRecord } from './check.ts'
+import { INPUT_LIMITS } from './input-limits.ts'
 import { type Bytes, type Line, readLines } from './lines.ts'
 import type { TraceRecord } from './model.ts'
 import { type AnalysedTrace, FORMAT_VERSION } from './protocol.ts'
-import { recordSchema } from './schema.ts'
 
 export const FILE_FORMAT = 'typemap-recording'
 
@@ -25,6 +26,14 @@ export interface Reading {
 /** The file as a whole cannot be read. The message names it and says why. */
 export class RecordingError extends Error {
   override readonly name = 'RecordingError'
+}
+
+/** @throws RecordingError before any time is spent on a file that is too large. */
+export function checkSize(name: string, bytes: number): void {
+  if (bytes <= INPUT_LIMITS.fileSize) return
+  throw new RecordingError(
+    `${name} is larger than ${INPUT_LIMITS.fileSize / 1e9} GB, the most that a recording may be.`,
+  )
 }
 
 /** The first line of a recording, with its line break. */
@@ -66,7 +75,7 @@ export async function readRecording(
       } else if (json === undefined && !line.isTerminated) {
         cutOffAt = line.number
       } else {
-        const result = checkRecord(line, json)
+        const result = checkLine(line, json)
         if (typeof result !== 'string') onRecord(result)
         else if (faultCount++ === 0) firstFault = `line ${line.number} ${result}`
       }
@@ -111,15 +120,13 @@ function checkHeader(name: string, json: unknown): Header {
 }
 
 /** The record, or what is wrong with its line. */
-function checkRecord({ text }: Line, json: unknown): TraceRecord | string {
+function checkLine({ text }: Line, json: unknown): TraceRecord | string {
   if (text === undefined) return 'is too long'
   if (json === undefined) return 'is not JSON'
   try {
-    const { data, error } = recordSchema.safeParse(json)
-    const [issue] = error?.issues ?? []
-    return data ?? `is not a valid record (${issue?.path.join('.') || 'the line'}: ${issue?.message})`
+    return checkRecord(json)
   } catch (error) {
-    if (error instanceof RangeError) return 'is nested too deeply'
+    if (error instanceof InvalidRecord) return error.message
     throw error
   }
 }

@@ -1,3 +1,5 @@
+import { INPUT_LIMITS } from './input-limits.ts'
+
 export type Bytes = AsyncIterable<Uint8Array> | Iterable<Uint8Array>
 
 export interface Line {
@@ -9,14 +11,12 @@ export interface Line {
   isTerminated: boolean
 }
 
-const MAX_LINE_LENGTH = 64_000_000
-
 /** The lines of a text in UTF-8 or UTF-16, with or without a byte order mark, one batch for each chunk. */
 export async function* readLines(bytes: Bytes): AsyncGenerator<Line[]> {
   let number = 1
   let unfinished: string | undefined = ''
   const extend = (piece: string): void => {
-    const fits = unfinished !== undefined && unfinished.length + piece.length <= MAX_LINE_LENGTH
+    const fits = unfinished !== undefined && unfinished.length + piece.length <= INPUT_LIMITS.lineLength
     unfinished = fits ? unfinished + piece : undefined
   }
   const finish = (isTerminated: boolean): Line[] => {

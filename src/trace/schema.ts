@@ -7,24 +7,25 @@ const text = z.string()
 const flag = z.literal(true).optional()
 const milliseconds = z.number()
 
-const snapshot: z.ZodType<Snapshot> = z.lazy(() => snapshotForms)
-const snapshotForms = z.union([
-  z.string(),
-  z.number(),
-  z.boolean(),
-  z.null(),
-  z.discriminatedUnion('type', [
-    z.object({ type: z.enum(DESCRIBED_TYPES), text }),
-    z.object({ type: z.literal('redacted'), of: text, tag: id }),
-    z.object({ type: z.enum(['array', 'set']), items: z.array(snapshot), more: id.optional() }),
-    z.object({
+/** The forms of a value that is no primitive of JSON, with `member` for the values inside it. */
+export function nestingsOf<Member extends z.ZodType>(member: Member, { isStrict = false } = {}) {
+  const object = <Shape extends z.ZodRawShape>(shape: Shape) =>
+    isStrict ? z.strictObject(shape) : z.object(shape)
+  return z.discriminatedUnion('type', [
+    object({ type: z.enum(DESCRIBED_TYPES), text }),
+    object({ type: z.literal('redacted'), of: text, tag: id }),
+    object({ type: z.enum(['array', 'set']), items: z.array(member), more: id.optional() }),
+    object({
       type: z.enum(['object', 'map']),
       className: text.optional(),
-      fields: z.array(z.tuple([text, snapshot])),
+      fields: z.array(z.tuple([text, member])),
       more: id.optional(),
     }),
-  ]),
-])
+  ])
+}
+
+const snapshot: z.ZodType<Snapshot> = z.lazy(() => snapshotForms)
+const snapshotForms = z.union([z.string(), z.number(), z.boolean(), z.null(), nestingsOf(snapshot)])
 
 /** An argument of a call: counted from the last, then by index or name into the arrays and objects in it. */
 const argument = z.object({ fromEnd: id, indexes: z.array(z.union([id, text])) })

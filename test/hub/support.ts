@@ -1,4 +1,5 @@
 import { once } from 'node:events'
+import { readFileSync } from 'node:fs'
 import { request } from 'node:http'
 import { text } from 'node:stream/consumers'
 import { onTestFinished } from 'vitest'
@@ -6,7 +7,7 @@ import { WebSocket } from 'ws'
 import { type ExposureOptions, exposureOf } from '../../src/hub/exposure.ts'
 import { Hub, type HubOptions } from '../../src/hub/hub.ts'
 import { HubServer } from '../../src/hub/server.ts'
-import type { Trace } from '../../src/trace/model.ts'
+import type { Process, Trace, TraceRecord } from '../../src/trace/model.ts'
 import type { HubMessage } from '../../src/trace/protocol.ts'
 
 export const TRACE: Trace = {
@@ -20,6 +21,20 @@ export const TRACE: Trace = {
   duration: 1,
   spans: [],
   accesses: [],
+}
+
+const [header, ...lines] = readFileSync(new URL('../trace/fixtures/version-1.jsonl', import.meta.url), 'utf8')
+  .trimEnd()
+  .split('\n')
+const records = lines.map((line): TraceRecord => JSON.parse(line))
+
+/** A recording with an ordering fault, and the trace that shows it. */
+export const FAULTY = {
+  header: `${header}\n`,
+  records,
+  process: records[0] as Process,
+  definitions: records.filter((record) => record.type !== 'trace'),
+  trace: records.find((record) => record.type === 'trace' && record.status === 500) as Trace,
 }
 
 export const toLines = (...records: object[]) =>

@@ -1,7 +1,7 @@
 import { Hub } from '../../src/hub/hub.ts'
 import { HubServer } from '../../src/hub/server.ts'
 import { Catalog } from '../../src/trace/catalog.ts'
-import type { AnalysedTrace } from '../../src/trace/protocol.ts'
+import type { AnalysedTrace, HubMessage } from '../../src/trace/protocol.ts'
 import { type Launch, node, project, REGISTER } from './project.ts'
 
 interface Options extends Partial<Launch> {
@@ -33,7 +33,8 @@ export async function record(app: string | Record<string, string>, options: Opti
 
   const catalogs = new Map<string, Catalog>()
   const traces: AnalysedTrace[] = []
-  hub.subscribe((message) => {
+  hub.subscribe((json) => {
+    const message: HubMessage = JSON.parse(String(json))
     if (message.type !== 'records') return
     for (const definition of message.definitions) {
       catalogs.set(definition.process, catalogs.get(definition.process) ?? new Catalog())

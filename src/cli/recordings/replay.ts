@@ -2,7 +2,7 @@ import { createReadStream } from 'node:fs'
 import { causeOf } from '../../config/text-file.ts'
 import type { Hub } from '../../hub/hub.ts'
 import { warn } from '../../hub/terminal/terminal.ts'
-import { RecordingError, readRecording } from '../../trace/file.ts'
+import { checkSize, RecordingError, readRecording } from '../../trace/file.ts'
 import type { TraceRecord } from '../../trace/model.ts'
 import { type RecordingFile, recordingFiles } from './files.ts'
 import { withProgress } from './progress.ts'
@@ -22,6 +22,7 @@ export async function replay(paths: readonly string[], hub: Hub): Promise<boolea
 }
 
 async function read(file: RecordingFile, onRecord: (record: TraceRecord) => void): Promise<string[]> {
+  checkSize(file.name, file.size)
   const references = new References()
   const chunks = withProgress(createReadStream(file.name), file)
   try {

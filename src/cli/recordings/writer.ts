@@ -1,6 +1,7 @@
 import { closeSync, writeFileSync } from 'node:fs'
 import { print } from '../../hub/terminal/terminal.ts'
 import { headerLine, recordLine } from '../../trace/file.ts'
+import { INPUT_LIMITS } from '../../trace/input-limits.ts'
 import type { TraceRecord } from '../../trace/model.ts'
 import { cannotWrite, openOutput } from '../output.ts'
 
@@ -10,6 +11,7 @@ export class RecordingWriter {
   isCutShort = false
   readonly #path: string
   readonly #file: number
+  #size = 0
 
   constructor(path: string) {
     this.#path = path
@@ -28,7 +30,11 @@ export class RecordingWriter {
   #append(line: string): void {
     if (this.isCutShort) return
     try {
-      writeFileSync(this.#file, line)
+      const bytes = Buffer.from(line)
+      this.#size += bytes.length
+      if (this.#size > INPUT_LIMITS.fileSize)
+        throw new Error('it has reached the most that a recording may be')
+      writeFileSync(this.#file, bytes)
     } catch (error) {
       this.isCutShort = true
       print(`typemap: ${cannotWrite('recording', this.#path, error).message} Nothing more is saved.`)

@@ -14,9 +14,7 @@ export class FindingPrinter {
 
   constructor(hub: Hub) {
     this.#hub = hub
-    hub.subscribe((message) => {
-      if (message.type === 'findings') this.#notice(message.findings)
-    })
+    hub.watchFindings((findings) => this.#notice(findings))
   }
 
   flush(): void {

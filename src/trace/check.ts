@@ -1,0 +1,60 @@
+import { z } from 'zod'
+import { INPUT_LIMITS } from './input-limits.ts'
+import type { Trace, TraceRecord } from './model.ts'
+import { accessSchema, nestingsOf, recordSchema, spanSchema, traceSchema } from './schema.ts'
+import type { Snapshot } from './snapshot.ts'
+
+/** The message says what is wrong with a line, as in `is nested too deeply`. */
+export class InvalidRecord extends Error {
+  override readonly name = 'InvalidRecord'
+}
+
+let isExactTrace: ((json: unknown) => json is Trace) | undefined
+
+/**
+ * Checks parsed JSON against the schema, and leaves out the fields that it does not know. A trace that has
+ * none is returned itself.
+ *
+ * @throws InvalidRecord
+ */
+export function checkRecord(json: unknown): TraceRecord {
+  isExactTrace ??= compileTraceCheck()
+  if (isExactTrace(json)) return json
+  try {
+    const { data, error } = recordSchema.safeParse(json)
+    if (error) {
+      const [issue] = error.issues
+      throw new InvalidRecord(
+        `is not a valid record (${issue?.path.join('.') || 'the line'}: ${issue?.message})`,
+      )
+    }
+    // Only the depth of its values can still be wrong.
+    if (data.type !== 'trace' || isExactTrace(data)) return data
+  } catch (error) {
+    if (!(error instanceof RangeError)) throw error
+  }
+  throw new InvalidRecord('is nested too deeply')
+}
+
+/** Several times faster than a parse. Zod compiles no recursive schema, so values go a level at a time. */
+function compileTraceCheck(): (json: unknown) => json is Trace {
+  const compile = (schema: z.ZodType): z.ZodType => (z.config().jitless ? schema : z.compile(schema))
+  const access = accessSchema.extend({ value: z.unknown().optional() }).strict()
+  const outline = compile(
+    traceSchema.extend({ spans: z.array(spanSchema.strict()), accesses: z.array(access) }).strict(),
+  )
+  const level = compile(nestingsOf(z.unknown(), { isStrict: true }))
+
+  function isValue(value: Snapshot, depth: number): boolean {
+    // JSON.parse makes Infinity of 1e999.
+    if (typeof value !== 'object') return typeof value !== 'number' || Number.isFinite(value)
+    if (value === null) return true
+    if (depth > INPUT_LIMITS.valueDepth || !level.validate(value)) return false
+    if ('items' in value) return value.items.every((item) => isValue(item, depth + 1))
+    return !('fields' in value) || value.fields.every(([, field]) => isValue(field, depth + 1))
+  }
+
+  return (json): json is Trace =>
+    outline.validate(json) &&
+    (json as Trace).accesses.every(({ value }) => value === undefined || isValue(value, 1))
+}
