@@ -2,7 +2,7 @@ import { exactly } from '../common/query.ts'
 import type { Tally } from '../recording/log.ts'
 import { CHOICES, FILTER_NAMES } from './filter.ts'
 
-const MAX_SUGGESTIONS = 20
+const MAX_SUGGESTIONS = 10
 
 /** Whole filters that complete the last word of this one. */
 export function suggest(filter: string, tallies: readonly Tally[]): string[] {

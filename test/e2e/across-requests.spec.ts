@@ -1,4 +1,4 @@
-import { readFile } from 'node:fs/promises'
+import { readFile, writeFile } from 'node:fs/promises'
 import { expect } from '@playwright/test'
 import { headerLine } from '../../src/trace/file.ts'
 import { FORMAT_VERSION } from '../../src/trace/protocol.ts'
@@ -108,17 +108,21 @@ test('saves a recording, and opens it with no hub', async ({ page, toured: { pan
 
   await test.step('files that are dropped, and are not quite right', async () => {
     const text = await readFile(path, 'utf8')
+    const drop = async (name: string, content: string) => {
+      await writeFile(test.info().outputPath(name), content)
+      await panel.drop(test.info().outputPath(name))
+    }
     const alert = panel.root.getByRole('alert')
-    await panel.drop('notes.txt', 'Buy tea.')
+    await drop('notes.txt', 'Buy tea.')
     await expect(alert).toContainText('notes.txt is not a TypeMap recording')
-    await panel.drop('new.jsonl', text.replace(`"version":${FORMAT_VERSION}`, '"version":99'))
+    await drop('new.jsonl', text.replace(`"version":${FORMAT_VERSION}`, '"version":99'))
     await expect(alert).toContainText('Update typemap-devtools')
-    await panel.drop('cut.jsonl', text.slice(0, -100))
+    await drop('cut.jsonl', text.slice(0, -100))
     await expect(alert).toContainText('cut.jsonl is cut off')
     await expect(panel.requests()).toHaveCount(8)
-    await panel.drop('busy.jsonl', text.replace('"dropped":0', '"dropped":12'))
+    await drop('busy.jsonl', text.replace('"dropped":0', '"dropped":12'))
     await expect(alert).toContainText('12 requests went unrecorded')
-    await panel.drop('empty.jsonl', headerLine())
+    await drop('empty.jsonl', headerLine())
     await expect(panel.root.getByRole('heading')).toHaveText('This recording holds no requests')
   })
 })

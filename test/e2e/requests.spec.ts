@@ -154,6 +154,13 @@ test('lists, filters, pauses and clears', async ({ page, toured: { panel, shop }
       await panel.filter.fill(filter)
       await expect(panel.requests()).toHaveText(paths.map((path) => new RegExp(path)))
     }
+    await panel.filter.fill('step:loadC')
+    await expect(panel.items('Suggestions')).toHaveText(['step:loadCart'])
+    expect(await panel.barriers()).toEqual([])
+    await panel.filter.press('ArrowDown')
+    await panel.filter.press('Enter')
+    await expect(panel.filter).toHaveValue('step:loadCart')
+
     await panel.filter.fill('is:teapot')
     await expect(panel.root.getByRole('main')).toContainText(/No request from this tab matches.*one of miss/)
     await panel.button('Clear the filter').click()

@@ -71,16 +71,14 @@ export class Panel {
     ])
   }
 
-  async drop(name: string, text: string): Promise<void> {
-    const dataTransfer = await this.body.evaluateHandle(
-      (_, [name, text]) => {
-        const transfer = new DataTransfer()
-        transfer.items.add(new File([text], name))
-        return transfer
-      },
-      [name, text] as const,
-    )
-    await this.body.dispatchEvent('drop', { dataTransfer })
+  /** Drags a file in from outside the browser. */
+  async drop(path: string): Promise<void> {
+    const session = await this.window.context().newCDPSession(this.window)
+    const data = { items: [], files: [path], dragOperationsMask: 1 }
+    for (const type of ['dragEnter', 'dragOver', 'drop'] as const) {
+      await session.send('Input.dispatchDragEvent', { type, x: 400, y: 300, data })
+    }
+    await session.detach()
   }
 
   /** What axe finds serious or critical. */
