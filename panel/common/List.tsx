@@ -81,13 +81,13 @@ export function List<Item extends { id: string }>(props: ListProps<Item>): React
         onKeyDown={onKeyDown}
       >
         <div style={{ height: items.length * rowHeight }}>
-          {rows.map(({ index, start }, place) => {
+          {rows.map(({ index, start }) => {
             const item = items[index] as Item
             return (
               // biome-ignore lint/a11y/useFocusableInteractive: the list keeps the focus, as rows come and go with scrolling
               <div
-                // biome-ignore lint/suspicious/noArrayIndexKey: under traffic every row is new, and refilling one is cheaper than making one
-                key={place}
+                // In a full list under traffic every row is new, and refilling one is cheaper than making one.
+                key={index}
                 id={`${id}-${index}`}
                 role="option"
                 aria-selected={index === position}

@@ -44,7 +44,7 @@ export const ComparisonView = memo(function ComparisonView({ a, b }: { a: Entry;
       </Detail>
       <div className="footer">
         <span className="muted">
-          ≠ another course, ~ another value. Pick any request in the list to be B.
+          ≠ another course, ~ another value (− in A, + in B). Pick any request in the list to be B.
         </span>
         <FoldToggle
           setting="showsLibrarySteps"
