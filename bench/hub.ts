@@ -3,8 +3,8 @@ import { RunningHub } from './hub/running-hub.ts'
 import { recordSamples, type Shape } from './hub/samples.ts'
 
 const USUAL: Shape = { steps: 10, keys: 1, courses: 1 }
-const WARM_UP = 5_000
-const ROUND = 100_000
+const WARM_UP = 10_000
+const REQUESTS_FOR_MEMORY = 500_000
 const ROUNDS = 5
 
 interface Work extends Partial<Shape> {
@@ -13,47 +13,55 @@ interface Work extends Partial<Shape> {
 }
 
 const WORK: Record<string, Work> = {
-  '10 middleware': { requests: 20_000 },
-  '10 times the requests': { requests: 200_000 },
-  '10 times the steps': { requests: 20_000, steps: 100 },
-  '10 times the keys': { requests: 20_000, keys: 10 },
-  'a panel connected': { requests: 20_000, hasPanel: true },
-  '6,000 different courses': { requests: 20_000, courses: 6_000 },
+  '10 middleware': { requests: 10_000 },
+  '10 times the requests': { requests: 100_000 },
+  '10 times the steps': { requests: 10_000, steps: 100 },
+  '10 times the keys': { requests: 10_000, keys: 10 },
+  'a panel connected': { requests: 10_000, hasPanel: true },
+  '6,000 different courses': { requests: 10_000, courses: 6_000 },
 }
 
-async function measureSpeed(): Promise<void> {
-  const rows: Record<string, object> = {}
-  let usualSeconds: number | undefined
-  for (const [name, { requests, hasPanel, ...shape }] of Object.entries(WORK)) {
-    const samples = recordSamples({ ...USUAL, ...shape })
-    const hub = await RunningHub.start(samples)
-    if (hasPanel) await hub.watch()
-    await hub.send(WARM_UP)
-    const before = await hub.usage()
-    await hub.send(requests)
-    const { cpuSeconds, peakMegabytes } = await hub.usage()
-    await hub.stop()
+async function prepare([name, { requests, hasPanel, ...shape }]: [string, Work]) {
+  const samples = recordSamples({ ...USUAL, ...shape })
+  const hub = await RunningHub.start(samples)
+  if (hasPanel) await hub.watch()
+  await hub.send(WARM_UP)
+  return { name, requests, hub, bytes: samples.line(0).length, seconds: 0, peakMegabytes: 0 }
+}
 
-    const seconds = cpuSeconds - before.cpuSeconds
-    usualSeconds ??= seconds
-    rows[name] = {
-      requests,
-      'bytes each': samples.line(0).length,
-      'µs each': Math.round((seconds / requests) * 1e6),
-      'per CPU second': Math.round(requests / seconds),
-      'time / first row': +(seconds / usualSeconds).toFixed(1),
-      'peak MB': Math.round(peakMegabytes),
+/** The hubs take turns, so that a busy spell of the machine slows them all alike. */
+async function measureSpeed(): Promise<void> {
+  const trials = await Promise.all(Object.entries(WORK).map(prepare))
+  for (let round = 0; round < ROUNDS; round++) {
+    for (const trial of trials) {
+      const before = await trial.hub.usage()
+      await trial.hub.send(trial.requests / ROUNDS)
+      const { cpuSeconds, peakMegabytes } = await trial.hub.usage()
+      trial.seconds += cpuSeconds - before.cpuSeconds
+      trial.peakMegabytes = peakMegabytes
     }
   }
+  await Promise.all(trials.map(({ hub }) => hub.stop()))
+
   console.log('The hub: receive, parse, check, analyse and keep')
-  console.table(rows)
+  console.table(
+    trials.map(({ name, requests, bytes, seconds, peakMegabytes }) => ({
+      work: name,
+      requests,
+      'bytes each': bytes,
+      'µs each': Math.round((seconds / requests) * 1e6),
+      'per CPU second': Math.round(requests / seconds),
+      'time / first row': +(seconds / (trials[0]?.seconds ?? seconds)).toFixed(1),
+      'peak MB': Math.round(peakMegabytes),
+    })),
+  )
 }
 
 async function measureMemory(): Promise<void> {
   const hub = await RunningHub.start(recordSamples(USUAL))
   const rows: object[] = []
   for (let round = 0; round < ROUNDS; round++) {
-    await hub.send(ROUND)
+    await hub.send(REQUESTS_FOR_MEMORY / ROUNDS)
     const { megabytes, peakMegabytes } = await hub.usage()
     rows.push({
       requests: hub.sent,

@@ -1,4 +1,5 @@
 import { create } from 'zustand'
+import { checkSize } from '../../src/trace/file.ts'
 import type { Message } from '../recording/digest.ts'
 import type { FeedKind } from '../recording/feed.ts'
 import { openRecording } from '../recording/file.ts'
@@ -137,6 +138,7 @@ function redrawSoon(): void {
 
 /** Small pieces, each awaited, keep the panel responsive while it reads a large file. */
 async function* chunksOf(file: File): AsyncGenerator<Uint8Array> {
+  checkSize(file.name, file.size)
   const size = 256 * 1024
   for (let start = 0; start < file.size; start += size) {
     yield new Uint8Array(await file.slice(start, start + size).arrayBuffer())

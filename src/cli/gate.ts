@@ -1,5 +1,5 @@
 import type { Hub } from '../hub/hub.ts'
-import { colors, colorsOf, counted, print, STDOUT } from '../hub/terminal/terminal.ts'
+import { colors, colorsOf, counted, print, STDOUT, withControlsEscaped } from '../hub/terminal/terminal.ts'
 import { isAtLeast } from '../trace/finding.ts'
 import { Baseline } from './baseline.ts'
 import { EXIT } from './exit-codes.ts'
@@ -43,7 +43,7 @@ export class Gate {
       else process.stdout.write(`${textReport(report, colorsOf(STDOUT))}\n`)
     }
     if (remark) print(`typemap: ${remark}`)
-    if (this.needsStdout) process.stdout.write(`${FORMATS[format](report)}\n`)
+    if (this.needsStdout) process.stdout.write(`${withControlsEscaped(FORMATS[format](report))}\n`)
     if (output !== undefined) writeOutput('report', output, `${FORMATS[format](report)}\n`)
     return report.findings.some(({ severity }) => isAtLeast(severity, failOn)) ? EXIT.failed : EXIT.clean
   }

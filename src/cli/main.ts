@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { CommanderError } from 'commander'
-import { print } from '../hub/terminal/terminal.ts'
+import { print, withControlsEscaped } from '../hub/terminal/terminal.ts'
 import { EXIT } from './exit-codes.ts'
 import { program } from './program.ts'
 
@@ -13,6 +13,7 @@ try {
   await program.parseAsync()
 } catch (error) {
   const isReported = error instanceof CommanderError
-  if (!isReported) print(`typemap: ${error instanceof Error ? error.message : String(error)}`)
+  if (!isReported)
+    print(`typemap: ${withControlsEscaped(error instanceof Error ? error.message : String(error))}`)
   process.exitCode = isReported && error.exitCode === 0 ? EXIT.clean : EXIT.unusable
 }

@@ -1,3 +1,4 @@
+import { plain } from '../hub/terminal/terminal.ts'
 import type { Process } from '../trace/model.ts'
 import { FRAMEWORKS, installedFrameworks } from './frameworks.ts'
 
@@ -6,7 +7,7 @@ export function whyNothingWasRecorded(processes: readonly Process[]): string {
   const frameworks = processes.flatMap((process) => process.frameworks)
   const loaded = frameworks.find(({ supported }) => supported) ?? frameworks[0]
   if (loaded) {
-    const name = `${loaded.name} ${loaded.version}`.trim()
+    const name = plain(`${loaded.name} ${loaded.version}`).trim()
     return loaded.supported
       ? `${name} was loaded, but no request reached it. The command has to send requests too, as a test suite does.`
       : `${name} was loaded, and that version is not supported.`

@@ -39,10 +39,10 @@ export function checkRecord(json: unknown): TraceRecord {
 /** Several times faster than a parse. Zod compiles no recursive schema, so values go a level at a time. */
 function compileTraceCheck(): (json: unknown) => json is Trace {
   const compile = (schema: z.ZodType): z.ZodType => (z.config().jitless ? schema : z.compile(schema))
-  const access = accessSchema.extend({ value: z.unknown().optional() }).strict()
-  const outline = compile(
-    traceSchema.extend({ spans: z.array(spanSchema.strict()), accesses: z.array(access) }).strict(),
-  )
+  const from = accessSchema.shape.from.unwrap().strict().optional()
+  const access = accessSchema.extend({ from, value: z.unknown().optional() }).strict()
+  const span = spanSchema.extend({ error: spanSchema.shape.error.unwrap().strict().optional() }).strict()
+  const outline = compile(traceSchema.extend({ spans: z.array(span), accesses: z.array(access) }).strict())
   const level = compile(nestingsOf(z.unknown(), { isStrict: true }))
 
   function isValue(value: Snapshot, depth: number): boolean {

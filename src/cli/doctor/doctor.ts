@@ -1,4 +1,4 @@
-import { colorsOf, STDOUT } from '../../hub/terminal/terminal.ts'
+import { colorsOf, STDOUT, withControlsEscaped } from '../../hub/terminal/terminal.ts'
 import type { Command } from '../command.ts'
 import { EXIT } from '../exit-codes.ts'
 import { examineFrameworks } from './frameworks.ts'
@@ -23,5 +23,5 @@ export async function doctor(command: Command | readonly [], options: { config?:
 
 function format([level, text]: Observation): string {
   const label = colorsOf(STDOUT)[TINTS[level]](level.padEnd(LABEL_WIDTH))
-  return label + text.replaceAll('\n', `\n${' '.repeat(LABEL_WIDTH)}`)
+  return label + withControlsEscaped(text).replaceAll('\n', `\n${' '.repeat(LABEL_WIDTH)}`)
 }

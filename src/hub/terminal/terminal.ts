@@ -44,9 +44,18 @@ export function warnOnce(problem: string): void {
   warn(problem)
 }
 
+const CONTROLS = /[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu
+
 /** Recorded text comes from strangers' requests, and must not be able to steer the terminal. */
 export function plain(text: string): string {
-  return text.replaceAll('\t', '  ').replace(/[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu, '\ufffd')
+  return text.replaceAll('\t', '  ').replace(CONTROLS, '\ufffd')
+}
+
+/** The same for a whole output: it keeps its lines, and JSON keeps its meaning. */
+export function withControlsEscaped(text: string): string {
+  return text.replace(CONTROLS, (control) =>
+    '\n\t'.includes(control) ? control : `\\u${control.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  )
 }
 
 export function counted(count: number, noun: string): string {
