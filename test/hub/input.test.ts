@@ -1,6 +1,8 @@
+import { once } from 'node:events'
 import { truncateSync } from 'node:fs'
 import { join } from 'node:path'
 import { describe, expect, test } from 'vitest'
+import { WebSocket } from 'ws'
 import { INPUT_LIMITS } from '../../src/trace/input-limits.ts'
 import { expressApp } from '../support/express.ts'
 import { project, typemap } from '../support/project.ts'
@@ -48,6 +50,34 @@ describe('limits', () => {
     )
     const accesses = [{ op: 'insert', key: 0, at: 0, value: { type: 'date', text: 'today' } }]
     expect((await history()).traces).toEqual([{ ...TRACE, accesses, pattern: 0 }])
+  })
+})
+
+describe('a panel', () => {
+  async function connected() {
+    const started = await startHub()
+    const panel = new WebSocket(`ws://127.0.0.1:${started.port}/ws?token=${started.token}`)
+    await once(panel, 'open')
+    return { ...started, panel, closed: once(panel, 'close') }
+  }
+
+  test('is not listened to, and is cut off for saying much', async () => {
+    const { hub, panel, closed } = await connected()
+    panel.send(toLines(TRACE))
+    panel.send('x'.repeat(2_000))
+    await closed
+    expect(hub.requestCount).toBe(0)
+  })
+
+  test('that stalls is cut off', async () => {
+    const { hub, closed } = await connected()
+    const name = 'x'.repeat(10_000_000)
+    for (let index = 0; index < 10; index++) {
+      hub.accept({ ...TRACE, id: String(index), name })
+      hub.flush()
+    }
+    const [code] = await closed
+    expect(code).toBe(1006)
   })
 })
 
