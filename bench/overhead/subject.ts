@@ -1,0 +1,46 @@
+import { type ChildProcess, fork } from 'node:child_process'
+import { once } from 'node:events'
+import { join } from 'node:path'
+import { HUB_VARIABLE, type HubAddress } from '../../src/trace/protocol.ts'
+
+export const REGISTER: string = join(import.meta.dirname, '../../dist/register.cjs')
+const PRELOADS = { bare: [], typemap: ['--require', REGISTER], otel: ['--require', join(import.meta.dirname, 'otel.cjs')] }
+
+export type Variant = keyof typeof PRELOADS
+
+export interface Usage {
+  /** Microseconds, on all of the process's threads. */
+  cpu: number
+  heap: number
+}
+
+/** An app in a process of its own. */
+export class Subject {
+  readonly port: number
+  readonly #child: ChildProcess
+
+  private constructor(child: ChildProcess, port: number) {
+    this.#child = child
+    this.port = port
+  }
+
+  static async start(file: string, variant: Variant, hub: HubAddress): Promise<Subject> {
+    const child = fork(join(import.meta.dirname, 'server.cjs'), [file], {
+      execArgv: ['--expose-gc', ...PRELOADS[variant], ...(process.env.X?.split(' ') ?? [])],
+      env: { ...process.env, [HUB_VARIABLE]: JSON.stringify(hub) },
+    })
+    const [{ port }] = await once(child, 'message')
+    return new Subject(child, port)
+  }
+
+  async usage(kind: 'cpu' | 'memory' = 'cpu'): Promise<Usage> {
+    this.#child.send(kind)
+    const [usage] = await once(this.#child, 'message')
+    return usage
+  }
+
+  async stop(): Promise<void> {
+    this.#child.disconnect()
+    await once(this.#child, 'exit')
+  }
+}
