@@ -9,7 +9,9 @@ export async function load(port: number, requests: number): Promise<void> {
   let left = requests
   const connection = (): Promise<void> =>
     new Promise((resolve, reject) => {
-      const socket = connect({ port, host: '127.0.0.1', noDelay: true }).on('error', reject).on('close', () => resolve())
+      const socket = connect({ port, host: '127.0.0.1', noDelay: true })
+        .on('error', reject)
+        .on('close', () => resolve())
       const ask = (): unknown =>
         left-- > 0 ? socket.write(`GET /notes/${sent++} HTTP/1.1\r\nHost: localhost\r\n\r\n`) : socket.end()
       socket.on('connect', ask).on('data', (chunk: Buffer) => {

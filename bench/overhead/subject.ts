@@ -4,7 +4,11 @@ import { join } from 'node:path'
 import { HUB_VARIABLE, type HubAddress } from '../../src/trace/protocol.ts'
 
 export const REGISTER: string = join(import.meta.dirname, '../../dist/register.cjs')
-const PRELOADS = { bare: [], typemap: ['--require', REGISTER], otel: ['--require', join(import.meta.dirname, 'otel.cjs')] }
+const PRELOADS = {
+  bare: [],
+  typemap: ['--require', REGISTER],
+  otel: ['--require', join(import.meta.dirname, 'otel.cjs')],
+}
 
 export type Variant = keyof typeof PRELOADS
 

@@ -1,7 +1,7 @@
 import { variablesPassedIn } from '../adapters/core/token-names.ts'
 import { Analyser } from '../analysis/analyser.ts'
 import { contain } from '../recorder/guard.ts'
-import type { Sink } from '../recorder/sinks/sink.ts'
+import { fromLines, type Sink } from '../recorder/sinks/sink.ts'
 import type { Definition, Step, TraceRecord } from '../trace/model.ts'
 import { Journal } from './journal.ts'
 import { PageSources } from './page-sources.ts'
@@ -16,10 +16,8 @@ export class PageHub implements Sink {
   readonly #warned = new Set<string>()
   #queue = Promise.resolve()
 
-  send(records: readonly TraceRecord[]): void {
-    // The recorder goes on changing its own objects.
-    const copies: TraceRecord[] = JSON.parse(JSON.stringify(records))
-    this.#queue = this.#queue.then(() => this.#receive(copies)).catch(contain)
+  send(lines: Uint8Array): void {
+    this.#queue = this.#queue.then(() => this.#receive(fromLines(lines))).catch(contain)
   }
 
   close(): void {}

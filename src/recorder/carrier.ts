@@ -47,6 +47,8 @@ export type TokenDetail = Pick<Key, 'origin' | 'alias'>
 /** A kind of object that holds values, such as `req` or `res.locals`, and the keys seen on it. */
 export class Carrier {
   readonly name: string
+  /** Recording it has gone wrong once, and is not tried again. */
+  isOff = false
   readonly #definitions: Definitions
   readonly #traits: CarrierTraits
   readonly #properties = new Map<string | symbol, LiveKey>()

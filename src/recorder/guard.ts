@@ -14,14 +14,14 @@ export function notice(message: string): void {
   }
 }
 
-let hasFaulted = false
+const lost = new Set<string>()
 
 /** Where every error of the recorder's own ends, so that none is thrown into the app. */
-export function contain(error: unknown): undefined {
-  if (hasFaulted) return
-  hasFaulted = true
+export function contain(error: unknown, loss = 'part of the recording was lost'): undefined {
+  if (lost.has(loss)) return
+  lost.add(loss)
   const cause = error instanceof Error ? error.stack : String(error)
-  notice(`part of the recording was lost to a fault in the recorder. Your app is unaffected.\n${cause}`)
+  notice(`${loss}, because of a fault in the recorder. Your app is unaffected.\n${cause}`)
 }
 
 export function attempt<T>(work: () => T): T | undefined {

@@ -1,10 +1,11 @@
 // Ways to look at the app's objects that run none of the app's code.
+import { hiddenField } from './hidden-field.ts'
 import { types } from './platform.ts'
 
 /** Taken before the adapters wrap it. */
 export const { getOwnPropertyDescriptor: ownDescriptor } = Object
 
-const targets = new WeakMap<object, object>()
+const targets = hiddenField<object>()
 
 /** Declares a proxy as one of ours, which may be looked through. */
 export function markTransparent(proxy: object, target: object): void {
@@ -12,7 +13,7 @@ export function markTransparent(proxy: object, target: object): void {
 }
 
 export function lookThrough<T>(value: T): T {
-  return (targets.get(value as object) as T | undefined) ?? value
+  return (targets.get(value) as T | undefined) ?? value
 }
 
 export function isObject(value: unknown): value is object {
@@ -36,6 +37,7 @@ export function functionName(fn: unknown): string {
 /** Nothing for a plain object. */
 export function className(object: object): string | undefined {
   const prototype: object | null = Object.getPrototypeOf(object)
+  if (prototype === Object.prototype) return undefined
   const name = prototype ? functionName(dataProperty(prototype, 'constructor')) : ''
   return name === '' || name === 'Object' ? undefined : name
 }

@@ -11,6 +11,6 @@ export const LIMITS = {
   accessesPerTrace: 2_000,
   keysPerProcess: 20_000,
   sourceLength: 20_000,
-  /** Characters that may wait for a slow hub before traces are dropped. */
+  /** Bytes that may wait for a slow hub before traces are dropped. */
   backlog: 16_000_000,
 }

@@ -15,7 +15,12 @@ export interface Scope {
   readonly isOutbound: boolean
 }
 
-/** One step's part in a trace that is being recorded. */
+/** Finds, when a step ends, what no trap reports. */
+export interface Sweep {
+  sweep(span: LiveSpan): void
+}
+
+/** One step's part in a trace that is being recorded. Its times are microseconds from the trace's start. */
 export class LiveSpan {
   readonly trace: LiveTrace
   readonly step: Step | undefined
@@ -30,7 +35,11 @@ export class LiveSpan {
   unawaited: Span['unawaited']
   error: Span['error']
   accessCount = 0
-  /** Gives the children with the steps that never ran in their places. Adapters set it on groups. */
+  /** Its place in the trace as that was last sent. */
+  index: number | undefined
+  /** For the objects that it has taken out, which it may change in place. */
+  readonly sweeps: Sweep[] = []
+  /** Gives the children with the steps that never ran in their places. */
   layout: (() => readonly Placed[]) | undefined
 
   constructor(trace: LiveTrace, step: Step | undefined, parent: LiveSpan | undefined, start: number) {
@@ -51,35 +60,15 @@ export class LiveSpan {
     return this.resumed !== undefined && this.exited === undefined ? 'out' : 'late'
   }
 
+  /**
+   * For groups. A method, because V8 makes a function that is assigned straight to a property in the old heap,
+   * from where it would keep its whole request alive.
+   */
+  layOutWith(layout: () => readonly Placed[]): void {
+    this.layout = layout
+  }
+
   contains(other: LiveSpan | undefined): boolean {
     return other !== undefined && (other === this || this.contains(other.parent))
   }
-}
-
-/** The spans below `root` in route order, and the index that each live one has among them. */
-export function flattenSpans(root: LiveSpan): { spans: Span[]; indexes: Map<LiveSpan, number> } {
-  const spans: Span[] = []
-  const indexes = new Map<LiveSpan, number>()
-
-  function addChildren(node: Placed, parent: number | undefined): void {
-    for (const child of (node instanceof LiveSpan && node.layout?.()) || node.children) {
-      if (!child.step) continue
-      const span: Span = {
-        step: child.step.id,
-        parent,
-        outcome: child.outcome,
-        start: child.start,
-        end: child.end,
-      }
-      if (child instanceof LiveSpan) {
-        const { resumed, exited, unawaited, error } = child
-        Object.assign(span, { resumed, exited, unawaited, error })
-        indexes.set(child, spans.length)
-      }
-      addChildren(child, spans.push(span) - 1)
-    }
-  }
-
-  addChildren(root, undefined)
-  return { spans, indexes }
 }

@@ -1,21 +1,18 @@
-import type { Access, Step, Trace } from '../trace/model.ts'
+import type { Step, Trace } from '../trace/model.ts'
 import { describeError } from './describe-error.ts'
 import { contain } from './guard.ts'
 import type { Holder } from './holder.ts'
+import type { JsonWriter } from './json-writer.ts'
 import { LIMITS } from './limits.ts'
-import { flattenSpans, LiveSpan } from './live-span.ts'
+import type { LiveAccess } from './live-access.ts'
+import { LiveSpan, type Sweep } from './live-span.ts'
+import type { Postage } from './outbox.ts'
 import type { Recorder } from './recorder.ts'
 import { Snapshotter, shortText } from './snapshotter.ts'
+import { writeAccesses, writeSpans } from './trace-json.ts'
 import { permittedUrl } from './withholding.ts'
 
 export type TraceHead = Pick<Trace, 'kind' | 'name' | 'method' | 'bodyType' | 'traceparent'>
-
-/** An access whose span has no index yet. */
-export interface LiveAccess {
-  readonly access: Access
-  span: LiveSpan
-  readonly package: string | undefined
-}
 
 /** One request or job, while it is being recorded. None of its methods throws. */
 export class LiveTrace {
@@ -27,8 +24,11 @@ export class LiveTrace {
   /** The innermost step that has the request, for callbacks that have lost their async context. */
   current: LiveSpan
   state: Trace['state'] = 'pending'
-  /** Called whenever a step is about to end, to find what no trap reports. */
-  readonly sweeps: ((span: LiveSpan) => void)[] = []
+  /** For the end of every step. */
+  readonly sweeps: Sweep[] = []
+  /** See trace-field.ts. */
+  readonly fields: unknown[] = []
+  readonly postage: Postage = { isDue: false, pendingAt: undefined, sentAccesses: undefined }
   /** Sees each error as it first arises. */
   onError: ((span: LiveSpan) => void) | undefined
   readonly #recorder: Recorder
@@ -48,9 +48,9 @@ export class LiveTrace {
     this.current = this.root
   }
 
-  /** Milliseconds since the start, to the microsecond. */
+  /** Whole microseconds since the start. */
   elapsed(now: number = this.#recorder.now()): number {
-    return Math.round((now - this.#startedAt) * 1000) / 1000
+    return Math.round((now - this.#startedAt) * 1000)
   }
 
   enter(step: Step, parent: LiveSpan): LiveSpan {
@@ -63,7 +63,7 @@ export class LiveTrace {
   leave(span: LiveSpan, outcome: 'next' | 'answer' | 'error', error?: unknown): void {
     try {
       this.#reclaimAccesses(span)
-      for (const sweep of this.sweeps) sweep(span)
+      this.#sweep(span)
       if (outcome === 'error' && !this.hasSeen(error)) {
         this.#lastError = error
         span.error = describeError(error, this.#recorder.sites)
@@ -93,7 +93,7 @@ export class LiveTrace {
   /** In an onion: the step has returned. */
   exit(span: LiveSpan): void {
     try {
-      if (span.phase === 'out') for (const sweep of this.sweeps) sweep(span)
+      if (span.phase === 'out') this.#sweep(span)
       span.exited = this.elapsed()
       this.#changed()
     } catch (fault) {
@@ -143,24 +143,33 @@ export class LiveTrace {
     if (index >= 0 && replaced.carrier === successor.carrier) this.#holders[index] = successor
   }
 
-  toRecord(): Trace {
-    const { spans, indexes } = flattenSpans(this.root)
-    for (const { access, span } of this.accesses) access.span = indexes.get(span)
-    return {
+  /** As a line of JSON Lines. */
+  writeTo(json: JsonWriter): void {
+    const { kind, name, method, bodyType, traceparent } = this.head
+    const summary: Omit<Trace, 'spans' | 'accesses'> = {
       type: 'trace',
       process: this.#recorder.definitions.process.process,
       id: this.id,
-      ...this.head,
-      name: shortText(permittedUrl(this.head.name)),
+      kind,
+      name: shortText(permittedUrl(name)),
+      method,
+      bodyType,
+      traceparent,
       status: this.#status,
       state: this.state,
       startedAt: this.#recorder.epoch + this.#startedAt,
-      duration: this.#duration ?? this.elapsed(),
+      duration: (this.#duration ?? this.elapsed()) / 1000,
       root: this.root.step?.id,
-      spans,
-      accesses: this.accesses.map(({ access }) => access),
       truncated: this.#truncated || undefined,
     }
+    writeSpans(json.raw(JSON.stringify(summary).slice(0, -1)).raw(',"spans":['), this.root)
+    writeAccesses(json.raw('],"accesses":['), this.accesses)
+    json.raw(']}\n')
+  }
+
+  #sweep(span: LiveSpan): void {
+    for (const sweep of this.sweeps) sweep.sweep(span)
+    for (const sweep of span.sweeps) sweep.sweep(span)
   }
 
   /**
@@ -168,13 +177,14 @@ export class LiveTrace {
    * on for another step, what it has just done was that step's work.
    */
   #reclaimAccesses(span: LiveSpan): void {
+    if (span.outcome !== 'open' || this.accesses.at(-1)?.phase !== 'late') return
     const lender = this.#recorder.scope()?.span
-    if (span.outcome !== 'open' || !lender || span.contains(lender)) return
+    if (!lender || span.contains(lender)) return
     for (let index = this.accesses.length - 1; index >= 0; index--) {
-      const live = this.accesses[index] as LiveAccess
-      if (live.span !== lender || live.access.phase !== 'late' || live.access.at < span.start) return
-      live.span = span
-      live.access.phase = undefined
+      const access = this.accesses[index] as LiveAccess
+      if (access.span !== lender || access.phase !== 'late' || access.at < span.start) return
+      access.span = span
+      access.phase = undefined
     }
   }
 

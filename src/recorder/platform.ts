@@ -13,6 +13,9 @@ const timers = load?.('node:timers')
 const timeout = timers?.setTimeout ?? setTimeout
 const immediate = timers?.setImmediate
 
+/** Milliseconds, from the start of the process or page. */
+export const now: () => number = performance.now.bind(performance)
+
 /** In the next turn of the event loop. */
 export function soon(work: () => void): void {
   if (immediate) immediate(work)

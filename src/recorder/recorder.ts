@@ -8,6 +8,7 @@ import { LIMITS } from './limits.ts'
 import type { Scope } from './live-span.ts'
 import { LiveTrace, type TraceHead } from './live-trace.ts'
 import { Outbox } from './outbox.ts'
+import { now } from './platform.ts'
 import { createScopes } from './scopes.ts'
 import type { Sink } from './sinks/sink.ts'
 import { SiteCache } from './site-cache.ts'
@@ -21,8 +22,7 @@ export class Recorder {
   readonly outbox: Outbox
   readonly sink: Sink
   readonly epoch: number = performance.timeOrigin
-  /** Bound now, before the app's tests install a fake clock. */
-  readonly now: () => number = performance.now.bind(performance)
+  readonly now: () => number = now
   readonly #scopes = createScopes()
   readonly #carriers = new Map<string, Carrier>()
   readonly #functionIds = new WeakMap<object, number>()
@@ -51,7 +51,9 @@ export class Recorder {
   }
 
   carrier(name: string, traits: CarrierTraits = {}): Carrier {
-    const carrier = this.#carriers.get(name) ?? new Carrier(this.definitions, name, traits)
+    const known = this.#carriers.get(name)
+    if (known) return known
+    const carrier = new Carrier(this.definitions, name, traits)
     this.#carriers.set(name, carrier)
     return carrier
   }

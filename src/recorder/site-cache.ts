@@ -1,50 +1,59 @@
+import { Allowance } from './allowance.ts'
 import type { CallSite, CallSites } from './call-sites.ts'
 import type { LiveKey } from './carrier.ts'
 import type { LiveSpan } from './live-span.ts'
 
-/** About 1% of a core. A developer's clicks and a test suite stay below it. */
-const CAPTURES_PER_SECOND = 1_000
-const BURST = 20_000
 const REMEMBERED_PER_STEP = 200
+const BRANCHES = 8
+const FIRST_CHECKS = 20
 
 interface Remembered {
   readonly key: LiveKey
   readonly op: string
-  readonly site: CallSite
+  site: CallSite
+  checks: number
+  /** It has been seen on more than one line. */
+  varies: boolean
 }
 
 /**
  * A stack costs far more than the rest of an access. Under load, a step that makes the same access at the
- * same point of its run as last time is taken to be on the same line.
+ * same point of its run as before is taken to be on the same line, and only checked now and then.
  */
 export class SiteCache {
   readonly #sites: CallSites
-  readonly #byStep = new WeakMap<object, Remembered[]>()
-  #allowance = BURST
-  #refilledAt = 0
+  /** By step id, then by position in its run. A step that branches has several there. */
+  readonly #runs: Remembered[][][] = []
+  /** A developer's clicks stay below this. */
+  readonly #checks = new Allowance({ burst: 1_000, perSecond: 50 })
+  readonly #checksOfVarying = new Allowance({ burst: 1_000, perSecond: 500 })
 
   constructor(sites: CallSites) {
     this.#sites = sites
   }
 
   locate(span: LiveSpan, key: LiveKey, op: string, now: number): CallSite {
-    const owner = span.step ?? this
-    const run = this.#byStep.get(owner) ?? []
-    if (run.length === 0) this.#byStep.set(owner, run)
-    const position = span.accessCount++ % REMEMBERED_PER_STEP
-    const last = run[position]
-    if (last?.key === key && last.op === op && !this.#mayCapture(now)) return last.site
+    const candidates = this.#candidatesAt(span)
+    for (const known of candidates) {
+      if (known.key !== key || known.op !== op) continue
+      const allowance = known.varies ? this.#checksOfVarying : this.#checks
+      if (known.checks === FIRST_CHECKS && !allowance.take(now)) return known.site
+      if (known.checks < FIRST_CHECKS) known.checks++
+      const site = this.#sites.ofAccess({ property: key.property })
+      known.varies ||= site.id !== known.site.id
+      known.site = site
+      return site
+    }
     const site = this.#sites.ofAccess({ property: key.property })
-    run[position] = { key, op, site }
+    if (candidates.unshift({ key, op, site, checks: 0, varies: false }) > BRANCHES) candidates.pop()
     return site
   }
 
-  #mayCapture(now: number): boolean {
-    const earned = ((now - this.#refilledAt) / 1000) * CAPTURES_PER_SECOND
-    this.#allowance = Math.min(BURST, this.#allowance + earned)
-    this.#refilledAt = now
-    if (this.#allowance < 1) return false
-    this.#allowance--
-    return true
+  #candidatesAt(span: LiveSpan): Remembered[] {
+    const step = (span.step?.id ?? -1) + 1
+    const position = span.accessCount++ % REMEMBERED_PER_STEP
+    this.#runs[step] ??= []
+    this.#runs[step][position] ??= []
+    return this.#runs[step][position]
   }
 }

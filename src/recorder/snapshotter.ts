@@ -16,6 +16,7 @@ import { areValuesWithheld, permittedName } from './withholding.ts'
 
 /** A secret that starts before the cut must be whole to be recognised. */
 const SECRET_OVERHANG = 2_000
+const MAX_KNOWN_FIELDS = 2_000
 
 /** The objects whose description gives their value away. */
 const TELLING_LEAVES: readonly Described['type'][] = ['date', 'regexp', 'error']
@@ -31,7 +32,7 @@ export class Snapshotter {
 
   take(value: unknown, isSecret: boolean): Snapshot {
     this.#budget = LIMITS.valueSize
-    this.#ancestors.length = 0
+    if (this.#ancestors.length > 0) this.#ancestors.length = 0
     return this.#any(value, isSecret || areValuesWithheld)
   }
 
@@ -87,11 +88,12 @@ export class Snapshotter {
       const items = this.#some(Array.prototype.keys.call(value), (index) => this.#own(value, index, isSecret))
       return { type: 'array', items, ...leftOut(value.length, items) }
     }
-    if (types.isSet(value)) {
+    const isPlain = Object.getPrototypeOf(value) === Object.prototype
+    if (!isPlain && types.isSet(value)) {
       const items = this.#some(Set.prototype.values.call(value), (item) => this.#any(item, isSecret))
       return { type: 'set', items, ...leftOut(collectionSize(value), items) }
     }
-    if (types.isMap(value)) {
+    if (!isPlain && types.isMap(value)) {
       const fields = this.#some(
         Map.prototype.entries.call(value),
         ([key, item]): Fields['fields'][number] => {
@@ -102,10 +104,10 @@ export class Snapshotter {
       return { type: 'map', fields, ...leftOut(collectionSize(value), fields) }
     }
     const names = Object.keys(value)
-    const fields = this.#some(names, (name): Fields['fields'][number] => [
-      fieldName(name),
-      this.#own(value, name, isSecret || isSecretName(name)),
-    ])
+    const fields = this.#some(names, (name): Fields['fields'][number] => {
+      const field = fieldOf(name)
+      return [field.shown, this.#own(value, name, isSecret || field.isSecret)]
+    })
     return { type: 'object', className: className(value), fields, ...leftOut(names.length, fields) }
   }
 
@@ -134,6 +136,18 @@ export function shortText(text: string): string {
 
 export function fieldName(name: string): string {
   return shortText(permittedName(name))
+}
+
+const knownFields = new Map<string, { shown: string; isSecret: boolean }>()
+
+/** Remembered, since the same few names come with every request. */
+function fieldOf(name: string): { shown: string; isSecret: boolean } {
+  const known = knownFields.get(name)
+  if (known) return known
+  const field = { shown: fieldName(name), isSecret: isSecretName(name) }
+  if (knownFields.size === MAX_KNOWN_FIELDS) knownFields.clear()
+  if (name.length <= LIMITS.textLength) knownFields.set(name, field)
+  return field
 }
 
 function describeLeaf(value: object): Described | undefined {

@@ -1,6 +1,5 @@
 import type { TraceRecord } from './model.ts'
 
-/** The records are the recorder's own objects, and it goes on changing them. */
 export type Watcher = (records: readonly TraceRecord[]) => void
 
 /** The recording, for code inside the app's own process. */

@@ -50,7 +50,7 @@ export class Serving {
     return wrapFunction(interceptor, (_self, args: [Next], proceed) => {
       const [next] = args
       let handOn = next
-      args[0] = (request) => handOn(request)
+      args.splice(0, 1, (request) => handOn(request))
       return wrapFunction(proceed() as Next, (_caller, [request]: Parameters<Next>, intercept) => {
         const span = attempt(() => this.#enter(step, request.contextValues))
         if (!span) return intercept()

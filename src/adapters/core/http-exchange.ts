@@ -1,11 +1,13 @@
-import { IncomingMessage, ServerResponse } from 'node:http'
+import type { IncomingMessage, ServerResponse } from 'node:http'
 import { Holder } from '../../recorder/holder.ts'
 import { isObject } from '../../recorder/inert.ts'
 import type { LiveSpan } from '../../recorder/live-span.ts'
 import type { LiveTrace } from '../../recorder/live-trace.ts'
 import type { Recorder } from '../../recorder/recorder.ts'
+import { traceField } from '../../recorder/trace-field.ts'
 import type { Step } from '../../trace/model.ts'
 import { TRACE_HEADER } from '../../trace/protocol.ts'
+import { HttpPrototypes, type Side } from './http-prototypes.ts'
 import { trapPrototype } from './prototype-trap.ts'
 import { wrapReflection } from './reflection.ts'
 import { scopedListeners, scopeOwnListeners } from './scoped-listeners.ts'
@@ -17,25 +19,16 @@ import { type Property, WatchedObject, watcherOf } from './watched-object.ts'
 const OWN_FIELDS = new Set<Property>([
   ...['url', 'originalUrl', 'baseUrl', 'params', 'query', 'route', 'next', 'req', 'res', 'app'],
   ...['_parsedUrl', '_parsedOriginalUrl', '__onFinished', 'domain', 'parser', 'statusCode', 'statusMessage'],
-  ...['receivedEncodedLength', '__ot_middlewares'],
+  ...['finished', 'writableEnded', '_decoder', 'receivedEncodedLength', '__ot_middlewares'],
 ])
 
 const OWN_SYMBOLS = /^(router\b|fastify\.|incoming|outgoing|wrapBodyStream)/
 
-type Side = 'req' | 'res'
-
 /** What a framework's users call Node's request and response. */
 export type CarrierNames = Readonly<Record<Side, string>>
 
-const exchanges = new WeakMap<LiveTrace, Record<Side, WatchedObject>>()
-/** For each prototype, the one under which an object that has it can be watched. */
-const watchablePrototypes = new WeakMap<object, object>()
-const traps = new WeakSet<object>()
-
-/** Gives every object that inherits from `prototype` what it needs to be watched. */
-export function prepareHttpPrototype(recorder: Recorder, prototype: object, side: Side): void {
-  Object.setPrototypeOf(prototype, watchable(recorder, Object.getPrototypeOf(prototype), side))
-}
+const exchanges = traceField<Record<Side, WatchedObject>>()
+let prototypes: HttpPrototypes | undefined
 
 export function traceOfRequest(req: unknown): LiveTrace | undefined {
   return watcherOf(req)?.holder.home
@@ -76,28 +69,15 @@ function isResponse(res: unknown): res is ServerResponse {
   return isObject(res) && 'writableEnded' in res && 'setHeader' in res
 }
 
-function watchable(recorder: Recorder, base: object, side: Side): object {
-  const known = watchablePrototypes.get(base)
-  if (known) return known
+function createPrototypes(recorder: Recorder): HttpPrototypes {
   wrapReflection()
-  let prototype = base
-  if (!inheritsTrap(base)) {
-    const trap = trapPrototype(base, () => {
+  return new HttpPrototypes((base, side) => ({
+    methods: scopedListeners(recorder, base, side === 'res' ? finishTrace : undefined),
+    trap: trapPrototype(base, () => {
       const trace = recorder.scope()?.span.trace
       return trace && exchanges.get(trace)?.[side]
-    })
-    traps.add(trap)
-    prototype = Object.setPrototypeOf(
-      scopedListeners(recorder, base, side === 'res' ? finishTrace : undefined),
-      trap,
-    )
-  }
-  watchablePrototypes.set(base, prototype)
-  return prototype
-}
-
-function inheritsTrap(object: object | null): boolean {
-  return object !== null && (traps.has(object) || inheritsTrap(Object.getPrototypeOf(object)))
+    }),
+  }))
 }
 
 function watch(
@@ -107,19 +87,23 @@ function watch(
   side: Side,
   name: string,
 ): WatchedObject {
-  const base: object = Object.getPrototypeOf(message)
-  Object.setPrototypeOf(message, watchable(recorder, base, side))
+  prototypes ??= createPrototypes(recorder)
+  const fields = prototypes.prepare(message, side)
   scopeOwnListeners(recorder, message)
   const holder = new Holder(recorder, recorder.carrier(name, { isOwnField }), trace)
   const nested = side === 'res' ? nestedBag(recorder, trace, 'locals', `${name}.locals`) : undefined
   const watcher = new WatchedObject(recorder, message, holder, nested)
-  if (!(message instanceof IncomingMessage || message.constructor === ServerResponse)) return watcher
   // A server or a platform may have attached values before the framework saw the request.
-  const known = nodeFields(side)
-  for (const property of Object.keys(message)) {
-    if (!known.has(property) && !property.startsWith('_') && !(property in base)) watcher.seed(property)
+  for (const property of fields && !isInjected(message) ? Object.keys(message) : []) {
+    if (!fields?.has(property) && property[0] !== '_' && !(property in Object.getPrototypeOf(message)))
+      watcher.seed(property)
   }
   return watcher
+}
+
+/** Fastify's `inject` extends Node's response with fields of its own. */
+function isInjected(message: object): boolean {
+  return Object.hasOwn(message, '_lightMyRequest')
 }
 
 function finishTrace(res: object, event: unknown): void {
@@ -133,17 +117,6 @@ function isOwnField(property: Property): boolean {
   return typeof property === 'symbol'
     ? OWN_SYMBOLS.test(property.description ?? '')
     : OWN_FIELDS.has(property)
-}
-
-let fieldsBySide: Record<Side, Set<string>> | undefined
-
-/** The fields that this version of Node gives every request and response. */
-function nodeFields(side: Side): Set<string> {
-  if (!fieldsBySide) {
-    const req = new IncomingMessage(undefined as never)
-    fieldsBySide = { req: new Set(Object.keys(req)), res: new Set(Object.keys(new ServerResponse(req))) }
-  }
-  return fieldsBySide[side]
 }
 
 function bodyTypeOf({ headers }: IncomingMessage): string | undefined {

@@ -1,4 +1,5 @@
 import type { LiveSpan, Outline, Placed } from '../../recorder/live-span.ts'
+import type { LiveTrace } from '../../recorder/live-trace.ts'
 import type { Step } from '../../trace/model.ts'
 
 /** A step on a request's way. */
@@ -7,7 +8,7 @@ export interface Stop {
   /** The routers, routes or plugins that it lies in, outermost first. They run no code of their own. */
   readonly groups: readonly Step[]
   /** What the request would have met inside it. */
-  readonly inner?: () => readonly Stop[]
+  readonly inner?: (trace: LiveTrace) => readonly Stop[]
 }
 
 type Entry = readonly [placed: Placed, groups: readonly Step[]]
@@ -19,7 +20,15 @@ const MAX_DEPTH = 12
 
 /** Has `host` show the steps that run inside it among all of `stops`, those that never ran included. */
 export function plan(host: LiveSpan, stops: () => readonly Stop[]): void {
-  host.layout = () => grouped(placeAmong(stops(), host), 0)
+  host.layOutWith(() => layOut(host, stops()))
+}
+
+function layOut(host: LiveSpan, stops: readonly Stop[]): readonly Placed[] {
+  const { children } = host
+  const isAsPlanned = stops.every(
+    ({ step, groups }, index) => groups.length === 0 && children[index]?.step === step,
+  )
+  return isAsPlanned ? children : grouped(placeAmong(stops, host), 0)
 }
 
 function placeAmong(stops: readonly Stop[], host: LiveSpan): Entry[] {
@@ -28,7 +37,7 @@ function placeAmong(stops: readonly Stop[], host: LiveSpan): Entry[] {
   let last = host
   const passOver = (end: number): void => {
     const outcome = last.outcome === 'error' ? 'skipped' : 'unreached'
-    for (; next < end; next++) entries.push(unrun(stops[next] as Stop, outcome, 0))
+    for (; next < end; next++) entries.push(unrun(stops[next] as Stop, outcome, host.trace))
   }
   for (const span of host.children) {
     const position = stops.findIndex(({ step }, index) => index >= next && step === span.step)
@@ -42,9 +51,14 @@ function placeAmong(stops: readonly Stop[], host: LiveSpan): Entry[] {
   return entries
 }
 
-function unrun({ step, groups, inner }: Stop, outcome: Outline['outcome'], depth: number): Entry {
-  const within = depth < MAX_DEPTH ? (inner?.() ?? []) : []
-  const entries = within.map((stop) => unrun(stop, outcome, depth + 1))
+function unrun(
+  { step, groups, inner }: Stop,
+  outcome: Outline['outcome'],
+  trace: LiveTrace,
+  depth = 0,
+): Entry {
+  const within = depth < MAX_DEPTH ? (inner?.(trace) ?? []) : []
+  const entries = within.map((stop) => unrun(stop, outcome, trace, depth + 1))
   return [{ step, outcome, children: grouped(entries, 0) }, groups]
 }
 

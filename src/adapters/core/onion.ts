@@ -47,7 +47,7 @@ export class Onion {
   ): (...args: Args) => Result {
     const { trace } = span
     const next = (...args: Args): Result => {
-      attempt(() => this.#noteHandingOn(span))
+      this.#noteHandingOn(span)
       const rethrow = (error: unknown): never => {
         trace.resume(span)
         throw error
@@ -70,7 +70,7 @@ export class Onion {
   #noteHandingOn(span: LiveSpan): void {
     const { step, trace } = span
     if (step && this.#traits.answer && !this.#nextSites.has(step)) {
-      this.#nextSites.set(step, { id: this.#recorder.sites.ofCaller() })
+      this.#nextSites.set(step, { id: attempt(() => this.#recorder.sites.ofCaller()) })
     }
     trace.leave(span, 'next')
     if (span.exited !== undefined) this.#noteUnawaited(span)

@@ -1,4 +1,5 @@
 import { inspect } from 'node:util'
+import { TARGET } from './shared-accessors.ts'
 import { type Property, type WatchedObject, watcherOf } from './watched-object.ts'
 
 /**
@@ -30,13 +31,21 @@ export function trapPrototype(base: object, asked: () => WatchedObject | undefin
   })
 }
 
+/** Lets a constructor assign the `fields` that it gives every instance without reaching the trap behind `prototype`. */
+export function reserveFields(prototype: object, fields: Iterable<Property>): void {
+  for (const field of fields) {
+    if (!Object.hasOwn(prototype, field))
+      Object.defineProperty(prototype, field, { writable: true, configurable: true })
+  }
+}
+
 const standIns = new WeakMap<object, object>()
 
 /** Has `console.log` print values, not `[Getter/Setter]`. One stand-in per object lets it find cycles. */
 function showUnwatched(this: object): object {
   const standIn = standIns.get(this) ?? (Object.create(Object.getPrototypeOf(this)) as object)
   standIns.set(this, standIn)
-  const properties: Property[] = Reflect.ownKeys(this)
+  const properties: Property[] = Reflect.ownKeys(this).filter((property) => property !== TARGET)
   for (const property of Reflect.ownKeys(standIn)) Reflect.deleteProperty(standIn, property)
   for (const property of properties) {
     Reflect.defineProperty(standIn, property, { ...watcherOf(this)?.describe(property), configurable: true })

@@ -1,5 +1,6 @@
 import { lookThrough } from '../../recorder/inert.ts'
 import type { Realm } from '../../recorder/stack.ts'
+import { TARGET } from './shared-accessors.ts'
 import { type Property, watcherOf } from './watched-object.ts'
 import { firstTimes, wrapMethods } from './wrap.ts'
 
@@ -33,6 +34,7 @@ export function wrapReflection(realm: Realm = globalThis): void {
   wrapMethods(realm.Object, ['getOwnPropertyDescriptors'], (_self, [object], proceed) => {
     const descriptors = proceed() as Record<Property, PropertyDescriptor | undefined>
     const watcher = watcherOf(object)
+    if (watcher) delete descriptors[TARGET]
     if (watcher) for (const name of Reflect.ownKeys(descriptors)) descriptors[name] = watcher.describe(name)
     return descriptors
   })

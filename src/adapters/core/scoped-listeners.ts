@@ -1,5 +1,6 @@
 import type { EventEmitter } from 'node:events'
 import { attempt } from '../../recorder/guard.ts'
+import { hiddenField } from '../../recorder/hidden-field.ts'
 import type { Recorder } from '../../recorder/recorder.ts'
 import { watcherOf } from './watched-object.ts'
 import { wrapMethods } from './wrap.ts'
@@ -13,7 +14,7 @@ const REMOVERS = ['off', 'removeListener'] as const
 const INBOUND_EVENTS = new Set<unknown>(['data', 'end'])
 const OUTBOUND_EVENTS = new Set<unknown>(['finish', 'close'])
 
-const originals = new WeakMap<object, unknown>()
+const originals = hiddenField<unknown>()
 
 /**
  * Emitter methods under which a listener runs as part of the step that added it. Left alone, it would run
@@ -43,7 +44,7 @@ export function scopedListeners(
     try {
       return inherited.emit.apply(this, args)
     } finally {
-      attempt(() => afterEmit?.(this, args[0]))
+      if (OUTBOUND_EVENTS.has(args[0])) attempt(() => afterEmit?.(this, args[0]))
     }
   }
 

@@ -28,3 +28,13 @@ export function settle<T>(work: () => T, { returned, threw }: Endings): T {
   }
   return result
 }
+
+export type Done = (error?: unknown, ...rest: unknown[]) => unknown
+
+/** The same for a function that ends by calling back: a `done` that first tells `end`. */
+export function precededBy(end: (error?: unknown) => void, done: Done): Done {
+  return (error, ...rest) => {
+    end(error)
+    return done(error, ...rest)
+  }
+}

@@ -1,18 +1,19 @@
 import type { Carrier } from '../../recorder/carrier.ts'
-import { attempt } from '../../recorder/guard.ts'
-import { Holder } from '../../recorder/holder.ts'
+import { contain } from '../../recorder/guard.ts'
+import { hiddenField } from '../../recorder/hidden-field.ts'
+import { Holder, type Operation } from '../../recorder/holder.ts'
 import { isObject, lookThrough, markTransparent, ownDescriptor } from '../../recorder/inert.ts'
 import type { LiveTrace } from '../../recorder/live-trace.ts'
 import { types } from '../../recorder/platform.ts'
 import type { Recorder } from '../../recorder/recorder.ts'
-import type { NestedCarrier, NestedCarriers } from './watched-object.ts'
+import type { NestedCarrier, Property } from './watched-object.ts'
 
 const { defineProperty } = Reflect
 
-const bags = new WeakMap<object, WatchedBag>()
+const bags = hiddenField<WatchedBag>()
 
 /** Watches a plain object that is only ever reached through one property, such as `res.locals`, by proxy. */
-export class WatchedBag {
+export class WatchedBag implements ProxyHandler<object> {
   readonly proxy: object
   readonly holder: Holder
   readonly #target: object
@@ -20,13 +21,13 @@ export class WatchedBag {
   private constructor(target: object, holder: Holder) {
     this.#target = target
     this.holder = holder
-    this.proxy = new Proxy(target, this.#traps())
+    this.proxy = new Proxy(target, this)
     markTransparent(this.proxy, target)
     bags.set(target, this)
   }
 
   static of(value: unknown): WatchedBag | undefined {
-    return bags.get(lookThrough(value) as object)
+    return bags.get(lookThrough(value))
   }
 
   /** Nothing for a value that a proxy would break. A bag that comes back in a second trace is shared. */
@@ -59,36 +60,43 @@ export class WatchedBag {
     }
   }
 
-  #traps(): ProxyHandler<object> {
-    return {
-      get: (target, property, receiver) => {
-        const value: unknown = Reflect.get(target, property, receiver)
-        if (Object.hasOwn(target, property)) this.#record('get', property, value)
-        else if (!(property in target)) this.#record('miss', property)
-        return value
-      },
-      has: (target, property) => {
-        const isPresent = property in target
-        if (!isPresent) this.#record('miss', property)
-        return isPresent
-      },
-      // An assignment ends here as well, since the proxy is its receiver.
-      defineProperty: (target, property, descriptor) => {
-        const isDefined = defineProperty(target, property, descriptor)
-        if (isDefined && ('value' in descriptor || descriptor.get))
-          this.#record('write', property, descriptor.value)
-        return isDefined
-      },
-      deleteProperty: (target, property) => {
-        const wasPresent = Object.hasOwn(target, property)
-        const isGone = Reflect.deleteProperty(target, property)
-        if (wasPresent && isGone) this.#record('remove', property)
-        return isGone
-      },
-    }
+  get(target: object, property: Property, receiver: unknown): unknown {
+    const value: unknown = Reflect.get(target, property, receiver)
+    if (Object.hasOwn(target, property)) this.#record('get', property, value)
+    else if (!(property in target)) this.#record('miss', property)
+    return value
   }
 
-  #record(op: 'get' | 'miss' | 'write' | 'remove', property: string | symbol, value?: unknown): void {
+  set(target: object, property: Property, value: unknown, receiver: unknown): boolean {
+    // The long way ends in `defineProperty`. A new property, which is the usual case, needs none of it.
+    const isNew = receiver === this.proxy && !(property in target) && Object.isExtensible(target)
+    if (!isNew) return Reflect.set(target, property, value, receiver)
+    ;(target as Record<Property, unknown>)[property] = value
+    this.#record('write', property, value)
+    return true
+  }
+
+  has(target: object, property: Property): boolean {
+    const isPresent = property in target
+    if (!isPresent) this.#record('miss', property)
+    return isPresent
+  }
+
+  defineProperty(target: object, property: Property, descriptor: PropertyDescriptor): boolean {
+    const isDefined = defineProperty(target, property, descriptor)
+    if (isDefined && ('value' in descriptor || descriptor.get))
+      this.#record('write', property, descriptor.value)
+    return isDefined
+  }
+
+  deleteProperty(target: object, property: Property): boolean {
+    const wasPresent = Object.hasOwn(target, property)
+    const isGone = Reflect.deleteProperty(target, property)
+    if (wasPresent && isGone) this.#record('remove', property)
+    return isGone
+  }
+
+  #record(op: Operation, property: Property, value?: unknown): void {
     const key = this.holder.carrier.property(property)
     if (key) this.holder.record(op, key, value)
   }
@@ -100,14 +108,17 @@ export function nestedBag(
   trace: LiveTrace,
   property: string,
   name: string,
-): NestedCarriers {
-  const watch: NestedCarrier = (value, previous) =>
-    attempt(() => {
+): NestedCarrier {
+  function watch(value: unknown, previous: unknown): unknown {
+    try {
       const bag = WatchedBag.watch(recorder, recorder.carrier(name), value, trace)
       bag?.seed(WatchedBag.of(previous))
-      return bag?.proxy
-    }) ?? value
-  return new Map([[property, watch]])
+      return bag?.proxy ?? value
+    } catch (error) {
+      return contain(error) ?? value
+    }
+  }
+  return { property, watch }
 }
 
 /** Private fields and built-in slots do not work through a proxy. */

@@ -3,16 +3,18 @@ import { Holder } from '../../recorder/holder.ts'
 import { ownDescriptor } from '../../recorder/inert.ts'
 import type { LiveTrace } from '../../recorder/live-trace.ts'
 import type { Recorder } from '../../recorder/recorder.ts'
-import { trapPrototype } from './prototype-trap.ts'
+import { traceField } from '../../recorder/trace-field.ts'
+import { toDictionary } from './dictionary-mode.ts'
+import { reserveFields, trapPrototype } from './prototype-trap.ts'
 import { wrapReflection } from './reflection.ts'
-import { type NestedCarriers, WatchedObject, watcherOf } from './watched-object.ts'
+import { type NestedCarrier, WatchedObject, watcherOf } from './watched-object.ts'
 import { firstTimes } from './wrap.ts'
 
 /** Watches a framework's own per-request objects of one kind, such as Koa's `ctx`. */
 export class WatchedInstances {
   readonly #recorder: Recorder
   readonly #carrier: Carrier
-  readonly #byTrace = new WeakMap<LiveTrace, WatchedObject>()
+  readonly #byTrace = traceField<WatchedObject>()
   readonly #isNewPrototype = firstTimes()
   readonly #shadows = new WeakMap<object, { readonly prototype: object; readonly size: number }>()
 
@@ -25,12 +27,12 @@ export class WatchedInstances {
     return this.#byTrace.get(trace)
   }
 
-  watch(object: object, trace: LiveTrace, nested?: NestedCarriers): WatchedObject {
-    this.#trapEndOfChain(Object.getPrototypeOf(object))
+  watch(object: object, trace: LiveTrace, nested?: NestedCarrier): WatchedObject {
+    this.#trapEndOfChain(Object.getPrototypeOf(object), object)
     const holder = new Holder(this.#recorder, this.#carrier, trace)
     const watcher = new WatchedObject(this.#recorder, object, holder, nested)
     this.#byTrace.set(trace, watcher)
-    for (const property of nested?.keys() ?? []) watcher.adopt(property)
+    if (nested) watcher.adopt(nested.property)
     return watcher
   }
 
@@ -43,13 +45,14 @@ export class WatchedInstances {
       known?.size === names.length ? known : { prototype: shadowOf(base, names), size: names.length }
     this.#shadows.set(base, shadow)
     Object.setPrototypeOf(object, shadow.prototype)
+    toDictionary(object)
   }
 
   /** At the end, so that the framework's own getters and methods are found before the trap is reached. */
-  #trapEndOfChain(prototype: object): void {
+  #trapEndOfChain(prototype: object, sample: object): void {
     if (!this.#isNewPrototype(prototype)) return
     const parent: object | null = Object.getPrototypeOf(prototype)
-    if (parent && Object.getPrototypeOf(parent)) this.#trapEndOfChain(parent)
+    if (parent && Object.getPrototypeOf(parent)) this.#trapEndOfChain(parent, sample)
     else if (parent) {
       wrapReflection()
       const asked = (): WatchedObject | undefined => {
@@ -57,8 +60,13 @@ export class WatchedInstances {
         return trace && this.of(trace)
       }
       const trap = trapPrototype(parent, asked)
-      this.#isNewPrototype(trap)
-      Object.setPrototypeOf(prototype, trap)
+      const front: object = Object.create(trap)
+      reserveFields(
+        front,
+        Reflect.ownKeys(sample).filter((field) => !this.#carrier.property(field)),
+      )
+      this.#isNewPrototype(front)
+      Object.setPrototypeOf(prototype, front)
     }
   }
 }

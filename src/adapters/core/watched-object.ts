@@ -1,51 +1,57 @@
 import type { LiveKey } from '../../recorder/carrier.ts'
+import { hiddenField } from '../../recorder/hidden-field.ts'
 import type { AccessDetail, Holder } from '../../recorder/holder.ts'
 import { ownDescriptor } from '../../recorder/inert.ts'
-import type { LiveSpan } from '../../recorder/live-span.ts'
+import type { LiveSpan, Sweep } from '../../recorder/live-span.ts'
 import type { Recorder } from '../../recorder/recorder.ts'
+import { type AccessorTarget, accessorsFor, type Property, TARGET } from './shared-accessors.ts'
 
-export type Property = string | symbol
+export type { Property }
 
-/** Stands between a property that holds a carrier of its own, such as `res.locals`, and its values. */
-export type NestedCarrier = (value: unknown, previous: unknown) => unknown
-
-export type NestedCarriers = ReadonlyMap<Property, NestedCarrier>
+/** A property that holds a carrier of its own, such as `res.locals`. */
+export interface NestedCarrier {
+  readonly property: string
+  /** Gives what to store in the place of `value`. */
+  watch(value: unknown, previous: unknown): unknown
+}
 
 /** Taken before reflection.ts wraps it. */
 const { defineProperty } = Reflect
 
-const watchedObjects = new WeakMap<object, WatchedObject>()
+const watchers = hiddenField<WatchedObject>()
 
 export function watcherOf(object: unknown): WatchedObject | undefined {
-  return watchedObjects.get(object as object)
+  return watchers.get(object)
 }
 
-/** A watched property: what the app takes it to be, and the accessor that is really there. */
+/** A watched property: what the app takes it to be, and the getter that is really there. */
 interface Cell {
+  /** Absent for a nested carrier. */
+  readonly key: LiveKey | undefined
   readonly real: PropertyDescriptor
-  readonly trap: PropertyDescriptor
+  readonly getter: unknown
+  /** Its value only holds the place, and counts as none. */
+  isReserved: boolean
 }
 
 /**
  * Watches the own properties of an object that must keep its identity, such as `req`. Each one becomes an
  * accessor once it exists. Until then, the proxy in prototype-trap.ts reports its misses and its first write.
  */
-export class WatchedObject {
+export class WatchedObject implements AccessorTarget, Sweep {
   readonly holder: Holder
   readonly #recorder: Recorder
   readonly #object: object
-  readonly #nested: NestedCarriers | undefined
-  readonly #cells = new Map<Property, Cell>()
+  readonly #nested: NestedCarrier | undefined
+  /** Made with the first cell, since most objects never get one. */
+  #cells: Map<Property, Cell> | undefined
 
-  constructor(recorder: Recorder, object: object, holder: Holder, nested?: NestedCarriers) {
+  constructor(recorder: Recorder, object: object, holder: Holder, nested?: NestedCarrier) {
     this.#recorder = recorder
     this.#object = object
     this.holder = holder
     this.#nested = nested
-    watchedObjects.set(object, this)
-    holder.home?.sweeps.push((span) => {
-      for (const property of this.#cells.keys()) this.#noticeDeletion(property, span)
-    })
+    watchers.set(object, this)
   }
 
   missed(property: Property): void {
@@ -63,7 +69,7 @@ export class WatchedObject {
 
   /** Watches a property that was there before any step ran. */
   seed(property: Property): void {
-    this.adopt(property, { isSeed: true, site: { id: undefined } })
+    if (this.#keyOf(property)) this.adopt(property, { isSeed: true, site: { id: undefined } })
   }
 
   /** Watches a property whose present value only holds the place: until it is assigned, reads find nothing. */
@@ -75,36 +81,43 @@ export class WatchedObject {
 
   /** Makes the first assignment to a property. */
   create(property: Property, value: unknown): boolean {
+    const real = { value, writable: true, enumerable: true, configurable: true }
+    if (!Object.isExtensible(this.#object)) return false
     this.#noticeDeletion(property)
-    const isCreated = defineProperty(this.#object, property, {
-      value,
-      writable: true,
-      enumerable: true,
-      configurable: true,
-    })
-    if (isCreated) this.adopt(property)
-    return isCreated
+    return this.#watch(property, real) || defineProperty(this.#object, property, real)
   }
 
   /** Records a property that has just been defined, and watches it from now on. */
   adopt(property: Property, detail?: AccessDetail, previous?: unknown): void {
     const real = ownDescriptor(this.#object, property)
-    if (!real) return
-    const nested = this.#nested?.get(property)
-    if (nested) {
-      if (!real.configurable || !real.writable) return
-      real.value = nested(real.value, previous)
-      this.#install(property, real, undefined)
+    if (real) this.#watch(property, real, detail, previous)
+  }
+
+  holds(property: Property): boolean {
+    return this.#cells?.has(property) === true
+  }
+
+  read(property: Property, receiver: unknown): unknown {
+    const { key, real, isReserved } = this.#cell(property)
+    const value: unknown = real.get ? real.get.call(receiver) : real.value
+    if (key) this.holder.record(!isReserved ? 'get' : value == null ? 'miss' : 'default', key, value)
+    return value
+  }
+
+  write(property: Property, value: unknown, receiver: unknown): void {
+    const cell = this.#cell(property)
+    const { key, real } = cell
+    if (real.set) real.set.call(receiver, value)
+    else if (receiver === this.#object) real.value = key ? value : this.#nested?.watch(value, real.value)
+    else {
+      // A derived object gets a property of its own, and a proxy has its say.
+      const heir = watcherOf(receiver)
+      if (heir) heir.create(property, value)
+      else this.redefine(property, () => Reflect.set(this.#object, property, value, receiver))
       return
     }
-    const key = this.#keyOf(property)
-    if (!key) return
-    // A read-only value cannot be an accessor: assigning to it must fail in the engine's own words.
-    const isWatchable = real.configurable && real.writable !== false
-    const unwatched = !isWatchable || !('value' in real) || undefined
-    if (this.holder.record('write', key, real.value, { ...detail, unwatched }) && isWatchable) {
-      this.#install(property, real, key)
-    }
+    cell.isReserved = false
+    if (key) this.holder.record('write', key, value)
   }
 
   /** The descriptor that the app would see without the recorder. */
@@ -134,64 +147,78 @@ export class WatchedObject {
 
   /** Puts every real property back, for good. */
   releaseAll(): void {
-    for (const property of this.#cells.keys()) this.#release(property)
+    for (const property of this.#cells?.keys() ?? []) this.#release(property)
   }
 
-  #install(property: Property, real: PropertyDescriptor, key: LiveKey | undefined, isReserved = false): void {
-    let isUnset = isReserved
-    const watcher = this
-    const object = this.#object
-    const isData = 'value' in real
-    const nested = this.#nested?.get(property)
-
-    function get(this: unknown): unknown {
-      const value: unknown = isData ? real.value : real.get?.call(this)
-      if (key) watcher.holder.record(!isUnset ? 'get' : value == null ? 'miss' : 'default', key, value)
-      return value
+  sweep(span: LiveSpan): void {
+    for (const property of this.#cells?.keys() ?? []) {
+      if (!Object.hasOwn(this.#object, property)) this.#noticeDeletion(property, span)
     }
+  }
 
-    function set(this: unknown, value: unknown): void {
-      if (isData && this !== object) {
-        // A derived object gets a property of its own, and a proxy has its say.
-        const heir = watcherOf(this)
-        if (heir) heir.create(property, value)
-        else watcher.redefine(property, () => Reflect.set(object, property, value, this))
-        return
-      }
-      isUnset = false
-      if (isData) real.value = nested ? nested(value, real.value) : value
-      else real.set?.call(this, value)
-      if (key) watcher.holder.record('write', key, value)
+  /** True when it has put an accessor in the place of `real`. */
+  #watch(property: Property, real: PropertyDescriptor, detail?: AccessDetail, previous?: unknown): boolean {
+    // A read-only value cannot be an accessor: assigning to it must fail in the engine's own words.
+    const isWatchable = real.configurable === true && real.writable !== false
+    if (property === this.#nested?.property) {
+      if (!isWatchable || !real.writable) return false
+      return this.#install(property, { ...real, value: this.#nested.watch(real.value, previous) }, undefined)
     }
+    const key = this.#keyOf(property)
+    if (!key) return false
+    const told = isWatchable && real.writable ? detail : ({ ...detail, unwatched: true } as const)
+    return (
+      this.holder.record('write', key, real.value, told) && isWatchable && this.#install(property, real, key)
+    )
+  }
 
+  #install(
+    property: Property,
+    real: PropertyDescriptor,
+    key: LiveKey | undefined,
+    isReserved = false,
+  ): boolean {
+    if (!this.#cells) {
+      if (!defineProperty(this.#object, TARGET, { value: this, writable: true, configurable: true }))
+        return false
+      this.#cells = new Map()
+      this.holder.home?.sweeps.push(this)
+    }
+    const { get, set } = accessorsFor(property)
     const trap = {
       get,
-      set: isData || real.set ? set : undefined,
+      set: real.writable || real.set ? set : undefined,
       enumerable: real.enumerable,
       configurable: true,
     }
-    if (defineProperty(object, property, trap)) this.#cells.set(property, { real, trap })
+    if (!defineProperty(this.#object, property, trap)) return false
+    this.#cells.set(property, { key, real, getter: get, isReserved })
+    return true
+  }
+
+  #cell(property: Property): Cell {
+    return this.#cells?.get(property) as Cell
   }
 
   #release(property: Property): boolean {
     const cell = this.#liveCell(property)
-    this.#cells.delete(property)
+    this.#cells?.delete(property)
     return cell !== undefined && defineProperty(this.#object, property, cell.real)
   }
 
   #liveCell(property: Property): Cell | undefined {
-    const cell = this.#cells.get(property)
-    return cell && ownDescriptor(this.#object, property)?.get === cell.trap.get ? cell : undefined
+    const cell = this.#cells?.get(property)
+    return cell && ownDescriptor(this.#object, property)?.get === cell.getter ? cell : undefined
   }
 
   /** `delete` sets off no trap, so it is found at the next access or when the step ends. */
   #noticeDeletion(property: Property, span?: LiveSpan): void {
-    if (!this.#cells.has(property) || Object.hasOwn(this.#object, property)) return
-    this.#cells.delete(property)
-    const key = this.#keyOf(property)
-    if (!key) return
-    const site = this.#recorder.sites.ofAccess({ property: key.property, nearDelete: true })
-    this.holder.record('remove', key, undefined, { site: { id: site.id }, scope: span?.inbound })
+    const cell = this.#cells?.get(property)
+    if (!cell || Object.hasOwn(this.#object, property)) return
+    this.#cells?.delete(property)
+    if (!cell.key) return
+    const site = this.#recorder.sites.ofAccess({ property: cell.key.property, nearDelete: true })
+    this.holder.record('remove', cell.key, undefined, { site: { id: site.id }, scope: span?.inbound })
   }
 
   /** Shadowing one of the framework's own methods or getters stores no value. */
@@ -202,6 +229,8 @@ export class WatchedObject {
   }
 
   #keyOf(property: Property): LiveKey | undefined {
-    return this.#nested?.has(property) ? undefined : this.holder.carrier.property(property)
+    return property === this.#nested?.property || property === TARGET
+      ? undefined
+      : this.holder.carrier.property(property)
   }
 }

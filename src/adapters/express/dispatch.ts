@@ -28,7 +28,7 @@ export class Dispatch {
     this.contents = contents
     this.#target = target
     this.parent = parent
-    span.layout = () => this.#layout()
+    span.layOutWith(() => this.#layout())
   }
 
   /** This walk or the nearest around it that has `layer`. `req.next` can leave several at once. */

@@ -1,6 +1,5 @@
 import type { Recorder } from '../../recorder/recorder.ts'
 import type { Adapter } from '../core/adapter.ts'
-import { prepareHttpPrototype } from '../core/http-exchange.ts'
 import { afterMethods, firstTimes, isWrapped } from '../core/wrap.ts'
 import {
   type Application,
@@ -23,20 +22,17 @@ export function expressAdapter(recorder: Recorder): Adapter {
   // Several copies of Express 5 may share one router package, and several apps one copy of Express.
   const isNew = firstTimes()
 
-  function watchShared(scratch: Router, request: object, response: object): void {
+  function watchShared(scratch: Router, response: object): void {
     const { router, route, layer } = prototypesBehind(scratch)
     if (isNew(router)) {
       routing.watchRouter(router, layer)
       mounts.watchRouter(router, route)
     }
-    if (!isNew(request)) return
-    locals.watchRendering(response)
-    prepareHttpPrototype(recorder, request, 'req')
-    prepareHttpPrototype(recorder, response, 'res')
+    if (isNew(response)) locals.watchRendering(response)
   }
 
-  function patch({ Router, application, request, response }: Express, directory: string): undefined {
-    watchShared(Router(), request, response)
+  function patch({ Router, application, response }: Express, directory: string): undefined {
+    watchShared(Router(), response)
     mounts.watchApplication(application, directory)
     routing.watchApplication(application)
     afterMethods<Application>(application, ['init'], (app) => locals.watchApplication(app))
@@ -44,7 +40,7 @@ export function expressAdapter(recorder: Recorder): Adapter {
 
   function instrument(app: Application): void {
     if (isWrapped(Reflect.get(app, 'handle'))) return
-    watchShared(scratchRouter(app), Object.getPrototypeOf(app.request), Object.getPrototypeOf(app.response))
+    watchShared(scratchRouter(app), Object.getPrototypeOf(app.response))
     mounts.watchApplication(app)
     routing.watchApplication(app)
     locals.watchApplication(app)

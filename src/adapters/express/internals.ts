@@ -27,7 +27,6 @@ export interface Router {
 
 export interface Application {
   locals: unknown
-  request: object
   response: object
   /** Express 4 only. */
   lazyrouter?: unknown
@@ -37,7 +36,6 @@ export interface Application {
 
 export interface Express {
   application: Application
-  request: object
   response: object
   Router(): Router
 }

@@ -34,12 +34,13 @@ export class Locals {
       if (!holder) return proceed()
       const renderer = this.#recorder.scopeIn(trace)?.span
       const site = { id: attempt(() => this.#mounts.callSite()) }
-      trace.onError = (span: LiveSpan): void => {
+      function noteMiss(span: LiveSpan): void {
         if (span !== renderer || span.error?.name !== 'ReferenceError') return
         const [, name] = UNDEFINED_VARIABLE.exec(span.error.message) ?? []
-        const key = name && holder.carrier.property(name)
-        if (key) holder.record('miss', key, undefined, { required: true, scope: span.inbound, site })
+        const key = name && holder?.carrier.property(name)
+        if (key) holder?.record('miss', key, undefined, { required: true, scope: span.inbound, site })
       }
+      trace.onError = noteMiss
       return proceed()
     })
   }

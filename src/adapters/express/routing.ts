@@ -3,6 +3,8 @@ import { attempt } from '../../recorder/guard.ts'
 import type { LiveSpan } from '../../recorder/live-span.ts'
 import type { LiveTrace } from '../../recorder/live-trace.ts'
 import type { Recorder } from '../../recorder/recorder.ts'
+import { traceField } from '../../recorder/trace-field.ts'
+import { toDictionary } from '../core/dictionary-mode.ts'
 import { openExchange, traceOfRequest } from '../core/http-exchange.ts'
 import { type AnyFunction, afterMethods, wrapFunction, wrapMethods } from '../core/wrap.ts'
 import { Dispatch, targetOf } from './dispatch.ts'
@@ -17,7 +19,7 @@ export class Routing {
   readonly #recorder: Recorder
   readonly #stack: Stack
   /** The innermost router or route that has each request. */
-  readonly #dispatches = new WeakMap<LiveTrace, Dispatch>()
+  readonly #dispatches = traceField<Dispatch>()
 
   constructor(recorder: Recorder, stack: Stack) {
     this.#recorder = recorder
@@ -55,6 +57,7 @@ export class Routing {
 
   #startTrace(app: Application, args: Call): LiveTrace | undefined {
     const router = routerOf(app)
+    for (const message of args.slice(0, 2)) toDictionary(message)
     const root = router && this.#stack.ofRoot(router, 'app')
     return root && openExchange(this.#recorder, args, root, { req: 'req', res: 'res' })?.trace
   }

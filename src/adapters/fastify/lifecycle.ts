@@ -1,11 +1,12 @@
 import { attempt } from '../../recorder/guard.ts'
+import { hiddenField } from '../../recorder/hidden-field.ts'
 import { isObject } from '../../recorder/inert.ts'
 import type { LiveSpan } from '../../recorder/live-span.ts'
 import { types } from '../../recorder/platform.ts'
 import type { Recorder } from '../../recorder/recorder.ts'
 import type { Step } from '../../trace/model.ts'
 import { plan, type Stop } from '../core/itinerary.ts'
-import { settle } from '../core/settle.ts'
+import { type Done, precededBy, settle } from '../core/settle.ts'
 import { type AnyFunction, wrapFunction, wrapMethods } from '../core/wrap.ts'
 import {
   contextOf,
@@ -23,8 +24,6 @@ import { Middie } from './middie.ts'
 import type { Requests } from './requests.ts'
 import { Stack } from './stack.ts'
 
-type Done = (error?: unknown, ...rest: unknown[]) => unknown
-
 /** What one route's requests go through on their way in. */
 interface Course {
   readonly route: Step
@@ -40,7 +39,7 @@ export class Lifecycle {
   readonly #parser: Step
   readonly #courses = new WeakMap<RouteContext, Course>()
   /** By request: the span of its route. */
-  readonly #hosts = new WeakMap<object, LiveSpan>()
+  readonly #hosts = hiddenField<LiveSpan>()
 
   constructor(recorder: Recorder, requests: Requests, app: Instance) {
     this.#recorder = recorder
@@ -113,13 +112,7 @@ export class Lifecycle {
         if (error) span.trace.leave(span, 'error', error)
         else if (span.outcome === 'open') span.trace.leave(span, hasAnswered ? 'answer' : 'next')
       }
-      const done = args.at(-1) as Done
-      if (step.kind === 'hook') {
-        args[args.length - 1] = (error: unknown, ...rest: unknown[]): unknown => {
-          end(error)
-          return done(error, ...rest)
-        }
-      }
+      if (step.kind === 'hook') args[args.length - 1] = precededBy(end, args.at(-1) as Done)
       return this.#recorder.run(isOutbound ? span.outbound : span.inbound, () => endingWith(proceed, end))
     })
   }

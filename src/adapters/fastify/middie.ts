@@ -4,6 +4,7 @@ import type { Recorder } from '../../recorder/recorder.ts'
 import type { Step } from '../../trace/model.ts'
 import { traceOfRequest } from '../core/http-exchange.ts'
 import { plan, type Stop } from '../core/itinerary.ts'
+import { precededBy } from '../core/settle.ts'
 import { type AnyFunction, wrapFunction, wrapMethods } from '../core/wrap.ts'
 import type { Instance } from './internals.ts'
 import type { Plugins } from './plugins.ts'
@@ -73,11 +74,7 @@ export class Middie {
       const trace = traceOfRequest(args[0])
       if (!trace) return proceed()
       const span = trace.enter(step, trace.current)
-      const [, , next] = args
-      args[2] = (error) => {
-        trace.leave(span, error ? 'error' : 'next', error)
-        return next(error)
-      }
+      args[2] = precededBy((error) => trace.leave(span, error ? 'error' : 'next', error), args[2])
       try {
         return this.#recorder.run(span.inbound, proceed)
       } catch (error) {

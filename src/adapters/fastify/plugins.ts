@@ -3,7 +3,7 @@ import { dataProperty, functionName, isObject } from '../../recorder/inert.ts'
 import { types } from '../../recorder/platform.ts'
 import type { Recorder } from '../../recorder/recorder.ts'
 import type { Step } from '../../trace/model.ts'
-import { settle } from '../core/settle.ts'
+import { precededBy, settle } from '../core/settle.ts'
 import { type AnyFunction, wrapFunction, wrapMethods } from '../core/wrap.ts'
 import type { Instance } from './internals.ts'
 
@@ -95,11 +95,7 @@ export class Plugins {
       const index = this.#loading.indexOf(lineage)
       if (index >= 0) this.#loading.splice(index, 1)
     }
-    const [, , done] = args
-    args[2] = (...outcome) => {
-      finish()
-      done(...outcome)
-    }
+    args[2] = precededBy(finish, args[2])
     this.#loading.push(lineage)
     return settle(proceed, { returned: () => arity < 3 && finish(), threw: finish })
   }

@@ -1,4 +1,4 @@
-import { attempt } from '../../recorder/guard.ts'
+import { hiddenField } from '../../recorder/hidden-field.ts'
 import { Holder } from '../../recorder/holder.ts'
 import { markTransparent, ownDescriptor } from '../../recorder/inert.ts'
 import type { LiveTrace } from '../../recorder/live-trace.ts'
@@ -17,7 +17,7 @@ export class Contexts {
   readonly #contexts: WatchedInstances
   readonly #requests: WatchedInstances
   /** By `c`, and by `c.req`. */
-  readonly #holders = new WeakMap<object, Holder>()
+  readonly #holders = hiddenField<Holder>()
   readonly #isNew = firstTimes()
 
   constructor(recorder: Recorder) {
@@ -32,7 +32,7 @@ export class Contexts {
   }
 
   watch(c: Context, trace: LiveTrace): void {
-    if (this.#holders.has(c)) return
+    if (this.#holders.get(c)) return
     const recorder = this.#recorder
     const { req } = c
     const variables = new Holder(recorder, recorder.carrier('c.var'), trace)
@@ -40,12 +40,7 @@ export class Contexts {
     this.#holders.set(req, new Holder(recorder, recorder.carrier('c.req.valid', { isCalled: true }), trace))
     this.#watchClasses(Object.getPrototypeOf(c), Object.getPrototypeOf(req))
 
-    const { get, set } = c
-    c.get = (key) => read(variables, key, get(key))
-    c.set = (key, value) => {
-      set(key, value)
-      record(variables, 'write', key, value)
-    }
+    Object.assign(c, recordedAccessors(c, variables))
     const isOwnField = (name: Property): boolean => typeof name === 'symbol' || NODE_BINDINGS.has(name)
     c.env =
       WatchedBag.watch(recorder, recorder.carrier('c.env', { isOwnField }), c.env, trace)?.proxy ?? c.env
@@ -71,6 +66,17 @@ export class Contexts {
   }
 }
 
+/** Each `c` has functions of its own, which apps destructure. */
+function recordedAccessors({ get, set }: Context, holder: Holder): Pick<Context, 'get' | 'set'> {
+  return {
+    get: (key) => read(holder, key, get(key)),
+    set: (key, value) => {
+      set(key, value)
+      record(holder, 'write', key, value)
+    },
+  }
+}
+
 /** `c.var` is a fresh copy each time, so only reads mean anything. */
 function watchedCopy(copy: object, holder: Holder): object {
   const proxy = new Proxy(copy, {
@@ -93,6 +99,6 @@ function record(
   value: unknown,
 ): void {
   const isProperty = typeof name === 'string' || typeof name === 'symbol'
-  const key = isProperty && attempt(() => holder?.carrier.property(name))
+  const key = isProperty && holder?.carrier.property(name)
   if (key) holder?.record(op, key, value)
 }

@@ -1,4 +1,5 @@
 import { attempt } from '../../recorder/guard.ts'
+import { hiddenField } from '../../recorder/hidden-field.ts'
 import type { LiveSpan } from '../../recorder/live-span.ts'
 import type { Recorder } from '../../recorder/recorder.ts'
 import type { Step } from '../../trace/model.ts'
@@ -24,9 +25,9 @@ export class Serving {
   readonly #stack: Stack
   readonly #contexts: Contexts
   readonly #onion: Onion
-  readonly #hosts = new WeakMap<Context, LiveSpan>()
+  readonly #hosts = hiddenField<LiveSpan, Context>()
   /** Node's requests that an app has seen. One that comes again is passed along with a request of its own. */
-  readonly #served = new WeakSet<object>()
+  readonly #served = hiddenField<true>()
 
   constructor(recorder: Recorder, stack: Stack) {
     this.#recorder = recorder
@@ -67,8 +68,8 @@ export class Serving {
 
   #openExchange(env: Bindings, root: Step): LiveSpan | undefined {
     const { incoming, outgoing } = env ?? {}
-    if (!incoming || this.#served.has(incoming)) return undefined
-    this.#served.add(incoming)
+    if (!incoming || this.#served.get(incoming)) return undefined
+    this.#served.set(incoming, true)
     return openExchange(this.#recorder, [incoming, outgoing], root, NODE_NAMES)
   }
 

@@ -1,5 +1,6 @@
-import { attempt } from '../../recorder/guard.ts'
+import { hiddenField } from '../../recorder/hidden-field.ts'
 import type { LiveSpan } from '../../recorder/live-span.ts'
+import type { LiveTrace } from '../../recorder/live-trace.ts'
 import type { Recorder } from '../../recorder/recorder.ts'
 import type { Step } from '../../trace/model.ts'
 import { plan, type Stop } from '../core/itinerary.ts'
@@ -9,9 +10,8 @@ import { type Context, type Middleware, routerBehind } from './internals.ts'
 import { Routers } from './routers.ts'
 
 /** One place in a list of middleware. */
-interface Link {
+interface Link extends Stop {
   readonly fn: Middleware
-  readonly step: Step
   readonly wrapper: Middleware
 }
 
@@ -24,40 +24,45 @@ export class Chains {
   readonly #recorder: Recorder
   readonly #contexts: Contexts
   readonly #links = new WeakMap<List, Link[]>()
+  readonly #views = new WeakMap<List, Middleware[]>()
   readonly #composed = new WeakMap<Middleware, List>()
-  /** By list, then by `ctx`: the span that is running it. */
-  readonly #hosts = new WeakMap<List, WeakMap<object, LiveSpan>>()
+  /** By `ctx`: the span that is running each list. */
+  readonly #hosts = hiddenField<Map<List, LiveSpan>>()
   /** The steps of lists that are composed anew for each request, by place and text. */
   readonly #recurring = new Map<string, Step>()
 
   constructor(recorder: Recorder, contexts: Contexts) {
     this.#recorder = recorder
     this.#contexts = contexts
-    this.routers = new Routers(recorder, contexts, (fn, ctx) => this.#innerOf(fn, ctx))
+    this.routers = new Routers(recorder, contexts, (fn, trace) => this.#innerOf(fn, trace))
   }
 
-  /** The list as koa-compose is to see it. The app's own stays as it is. */
+  /** The list as koa-compose is to see it, brought up to date. The app's own stays as it is. */
   view(list: List): Middleware[] {
-    return new Proxy(list as Middleware[], {
-      get: (target, property) => {
-        const item: unknown = Reflect.get(target, property)
-        const isMember = typeof item === 'function' && Object.hasOwn(target, property)
-        return (isMember && attempt(() => this.link(list, Number(property)).wrapper)) || item
-      },
-    })
+    const view = this.#views.get(list) ?? []
+    if (view.length === 0) this.#views.set(list, view)
+    for (let index = 0; index < list.length; index++) {
+      const member = list[index] as Middleware
+      view[index] = typeof member === 'function' ? this.link(list, index).wrapper : member
+    }
+    if (view.length > list.length) view.length = list.length
+    return view
   }
 
   /** The first call for a function decides where it is mounted. */
-  link(list: List, index: number, place: Place = {}): Link {
+  link(list: List, index: number, place?: Place): Link {
     const links = this.#links.get(list) ?? []
-    this.#links.set(list, links)
+    if (links.length === 0) this.#links.set(list, links)
     const fn = list[index] as Middleware
-    if (links[index]?.fn === fn) return links[index]
+    if (links[index]?.fn !== fn) links[index] = this.#createLink(list, links, fn, place)
+    return links[index] as Link
+  }
+
+  #createLink(list: List, links: readonly Link[], fn: Middleware, place: Place = {}): Link {
     const moved = links.find((link, position) => link?.fn === fn && list[position] !== fn)
     const step = moved?.step ?? this.#define(fn, place)
-    const wrapper = this.#contexts.asStep(fn, step, (ctx) => this.#hosts.get(list)?.get(ctx))
-    links[index] = { fn, step, wrapper }
-    return links[index]
+    const wrapper = this.#contexts.asStep(fn, step, (ctx) => this.#hosts.get(ctx)?.get(list))
+    return { fn, step, wrapper, groups: [], inner: (trace) => this.#innerOf(fn, trace) }
   }
 
   noteComposed(composed: Middleware, list: List): void {
@@ -66,20 +71,18 @@ export class Chains {
 
   /** The list is about to run inside `host`. */
   enter(list: List, ctx: Context, host: LiveSpan): void {
-    this.#hosts.set(list, (this.#hosts.get(list) ?? new WeakMap()).set(ctx, host))
-    plan(host, () => this.#stopsOf(list, ctx))
+    this.#hosts.set(ctx, (this.#hosts.get(ctx) ?? new Map()).set(list, host))
+    plan(host, () => this.#stopsOf(list))
   }
 
-  #stopsOf(list: List, ctx: Context): Stop[] {
-    return list.map((fn, index) => {
-      const inner = (): readonly Stop[] => this.#innerOf(fn, ctx)
-      return { step: this.link(list, index).step, groups: [], inner }
-    })
+  #stopsOf(list: List): Stop[] {
+    return list.map((_fn, index) => this.link(list, index))
   }
 
-  #innerOf(fn: Middleware, ctx: Context): Stop[] {
+  #innerOf(fn: Middleware, trace: LiveTrace): Stop[] {
     const router = routerBehind(fn)
-    return router ? this.routers.stopsFor(router, ctx) : this.#stopsOf(this.#composed.get(fn) ?? [], ctx)
+    const ctx = this.#contexts.of(trace)
+    return router && ctx ? this.routers.stopsFor(router, ctx) : this.#stopsOf(this.#composed.get(fn) ?? [])
   }
 
   #define(fn: Middleware, place: Place): Step {

@@ -1,7 +1,9 @@
+import { hiddenField } from '../../recorder/hidden-field.ts'
 import { Holder } from '../../recorder/holder.ts'
 import type { LiveSpan } from '../../recorder/live-span.ts'
 import type { LiveTrace } from '../../recorder/live-trace.ts'
 import type { Recorder } from '../../recorder/recorder.ts'
+import { traceField } from '../../recorder/trace-field.ts'
 import type { Step } from '../../trace/model.ts'
 import { openExchange } from '../core/http-exchange.ts'
 import { Onion } from '../core/onion.ts'
@@ -31,9 +33,9 @@ export class Contexts {
   readonly #contexts: WatchedInstances
   readonly #requests: WatchedInstances
   readonly #onion: Onion
-  readonly #steps = new WeakSet<AnyFunction>()
+  readonly #steps = hiddenField<true>()
   readonly #extensions = new WeakMap<object, string[]>()
-  readonly #byTrace = new WeakMap<LiveTrace, Context>()
+  readonly #byTrace = traceField<Context>()
 
   constructor(recorder: Recorder) {
     this.#recorder = recorder
@@ -92,11 +94,11 @@ export class Contexts {
       const host = hostOf(args[0])
       return host ? this.#onion.call(host.trace.enter(step, host), args, proceed) : proceed()
     })
-    this.#steps.add(wrapper)
+    this.#steps.set(wrapper, true)
     return wrapper
   }
 
   isStep(fn: AnyFunction): boolean {
-    return this.#steps.has(fn)
+    return this.#steps.get(fn) === true
   }
 }

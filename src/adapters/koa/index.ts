@@ -18,6 +18,7 @@ export function koaAdapter(recorder: Recorder): Adapter {
   const roots = new WeakMap<Application, Step>()
 
   function open(app: Application, ctx: Context): LiveSpan | undefined {
+    chains.view(app.middleware)
     const root = roots.get(app) ?? recorder.definitions.step({ kind: 'app', name: 'app', children: [] })
     roots.set(app, root)
     for (let index = root.children?.length ?? 0; index < app.middleware.length; index++) {
@@ -36,7 +37,7 @@ export function koaAdapter(recorder: Recorder): Adapter {
     })
     wrapMethods<Application>(prototype, ['callback'], (app, _args, proceed) => {
       const { middleware } = app
-      if (Array.isArray(middleware)) app.middleware = chains.view(middleware)
+      if (Array.isArray(middleware)) app.middleware = attempt(() => chains.view(middleware)) ?? middleware
       try {
         return proceed()
       } finally {
@@ -62,8 +63,9 @@ export function koaAdapter(recorder: Recorder): Adapter {
             chains.link(list, index, { mount, argument: { fromEnd: 0, indexes: [index] } })
         }
       })
-      args[0] = chains.view(list)
+      args[0] = attempt(() => chains.view(list)) ?? list
       const composed = wrapFunction(proceed() as Middleware, (_composed, [ctx]: [Context], run) => {
+        attempt(() => chains.view(list))
         const host = contexts.running(ctx)
         if (host) chains.enter(list, ctx, host)
         return run()

@@ -2,7 +2,10 @@ import { METHODS } from 'node:http'
 import type { StepDraft } from '../../recorder/definitions.ts'
 import { attempt } from '../../recorder/guard.ts'
 import { lookThrough } from '../../recorder/inert.ts'
+import type { LiveSpan } from '../../recorder/live-span.ts'
+import type { LiveTrace } from '../../recorder/live-trace.ts'
 import type { Recorder } from '../../recorder/recorder.ts'
+import { traceField } from '../../recorder/trace-field.ts'
 import type { Step } from '../../trace/model.ts'
 import { packageOf } from '../../trace/packages.ts'
 import { plan, type Stop } from '../core/itinerary.ts'
@@ -27,19 +30,29 @@ interface Description {
   readonly steps: Map<Middleware, Step>
 }
 
+/** A layer that runs its functions as steps, made when they were `stack`. */
+interface StandIn {
+  readonly stack: readonly Middleware[]
+  readonly stops: readonly Stop[]
+  readonly layer: Layer
+}
+
 /** Describes the layers of @koa/router and koa-router, and runs their functions as steps. */
 export class Routers {
   readonly #recorder: Recorder
   readonly #contexts: Contexts
-  readonly #innerOf: (fn: Middleware, ctx: Context) => readonly Stop[]
+  readonly #innerOf: (fn: Middleware, trace: LiveTrace) => readonly Stop[]
   readonly #descriptions = new WeakMap<Layer, Description>()
+  readonly #standIns = new WeakMap<Layer, StandIn>()
+  /** The spans that have had a router match the request, with what it gave. */
+  readonly #asked = traceField<{ host: LiveSpan; match: Match }[]>()
   readonly #paramMounts = new WeakMap<AnyFunction, Place>()
   readonly #isNew = firstTimes()
 
   constructor(
     recorder: Recorder,
     contexts: Contexts,
-    innerOf: (fn: Middleware, ctx: Context) => readonly Stop[],
+    innerOf: (fn: Middleware, trace: LiveTrace) => readonly Stop[],
   ) {
     this.#recorder = recorder
     this.#contexts = contexts
@@ -79,17 +92,11 @@ export class Routers {
 
   /** What the request would meet in the router. */
   stopsFor(router: Router, ctx: Context): Stop[] {
-    return this.#stopsOf(lookThrough(router.match).call(router, ctx.path, ctx.method), ctx)
+    return this.#stopsOf(lookThrough(router.match).call(router, ctx.path, ctx.method))
   }
 
-  #stopsOf({ route, pathAndMethod }: Match, ctx: Context): Stop[] {
-    return (route ? pathAndMethod : []).flatMap((layer) =>
-      layer.stack.map((fn) => ({
-        step: this.#stepOf(layer, fn),
-        groups: this.#describe(layer).groups,
-        inner: () => this.#innerOf(fn, ctx),
-      })),
-    )
+  #stopsOf({ route, pathAndMethod }: Match): Stop[] {
+    return route ? pathAndMethod.flatMap((layer) => this.#standInFor(layer).stops) : []
   }
 
   /** The match with layers that run their functions as steps of the span that asked. */
@@ -97,16 +104,39 @@ export class Routers {
     const host = this.#recorder.scope()?.span
     const ctx = host && this.#contexts.of(host.trace)
     if (!ctx || !match.route) return match
-    // The app may ask for a match only to look at it.
-    const hostOf = (): typeof host => {
-      if (!host.layout) plan(host, () => this.#stopsOf(match, ctx))
-      return host
-    }
-    const pathAndMethod = match.pathAndMethod.map((layer): Layer => {
-      const stack = layer.stack.map((fn) => this.#contexts.asStep(fn, this.#stepOf(layer, fn), hostOf))
-      return Object.create(layer, { stack: { value: stack } })
+    this.#asked.set(host.trace, [...(this.#asked.get(host.trace) ?? []), { host, match }])
+    return { ...match, pathAndMethod: match.pathAndMethod.map((layer) => this.#standInFor(layer).layer) }
+  }
+
+  /** That of the step which is handing on, if it is in a router, or else the latest to have asked for a match. */
+  #hostOf(ctx: object): LiveSpan | undefined {
+    const running = this.#contexts.running(ctx)
+    const asked = running && this.#asked.get(running.trace)
+    const found =
+      asked?.find(
+        ({ host }) => host === running?.parent && host.outcome === 'open' && running.outcome === 'next',
+      ) ?? asked?.at(-1)
+    if (found && !found.host.layout) plan(found.host, () => this.#stopsOf(found.match))
+    return found?.host
+  }
+
+  #standInFor(layer: Layer): StandIn {
+    const known = this.#standIns.get(layer)
+    const { stack } = layer
+    if (known?.stack.length === stack.length && stack.every((fn, index) => fn === known.stack[index]))
+      return known
+    const { groups } = this.#describe(layer)
+    const stops = stack.map((fn, index): Stop => {
+      // A tracer puts its own wrappers in the place of the functions.
+      const step = known?.stack.length === stack.length ? known.stops[index]?.step : undefined
+      return { step: step ?? this.#stepOf(layer, fn), groups, inner: (trace) => this.#innerOf(fn, trace) }
     })
-    return { ...match, pathAndMethod }
+    const steps = stops.map(({ step }, index) =>
+      this.#contexts.asStep(stack[index] as Middleware, step, (ctx) => this.#hostOf(ctx)),
+    )
+    const standIn = { stack: [...stack], stops, layer: Object.create(layer, { stack: { value: steps } }) }
+    this.#standIns.set(layer, standIn)
+    return standIn
   }
 
   #note(router: Router, layers: Layer[], args: unknown[]): void {

@@ -2,6 +2,7 @@ import { isDeferred } from '../../maps/deferred.ts'
 import type { Layer } from '../../maps/layer.ts'
 import { type MapKey, nameOf, traitsOf } from '../../maps/map-key.ts'
 import type { MapAccess, MapOperation } from '../../maps/observer.ts'
+import { hiddenField } from '../../recorder/hidden-field.ts'
 import { type AccessDetail, Holder } from '../../recorder/holder.ts'
 import type { Scope } from '../../recorder/live-span.ts'
 import type { LiveTrace } from '../../recorder/live-trace.ts'
@@ -14,7 +15,7 @@ const OUTBOUND_CARRIER = 'responseExtensions'
 export class MapRecording {
   readonly #recorder: Recorder
   readonly #origins = new WeakMap<object, number | undefined>()
-  readonly #holders = new WeakMap<Layer, Holder>()
+  readonly #holders = hiddenField<Holder, Layer>()
   readonly #looseTraces = new WeakMap<Layer, LiveTrace>()
 
   constructor(recorder: Recorder) {

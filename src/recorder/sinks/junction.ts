@@ -1,8 +1,7 @@
 import type { Catalog } from '../../trace/catalog.ts'
 import type { Watcher } from '../../trace/feed.ts'
-import type { TraceRecord } from '../../trace/model.ts'
 import { attempt } from '../guard.ts'
-import type { Sink } from './sink.ts'
+import { fromLines, type Sink } from './sink.ts'
 
 /** Passes records to a hub, once there is one, and to the watchers in this process. */
 export class Junction implements Sink {
@@ -36,8 +35,10 @@ export class Junction implements Sink {
     return () => this.#watchers.delete(watcher)
   }
 
-  send(records: readonly TraceRecord[]): void {
-    this.#hub?.send(records)
+  send(lines: Uint8Array): void {
+    this.#hub?.send(lines)
+    if (this.#watchers.size === 0) return
+    const records = fromLines(lines)
     for (const watcher of this.#watchers) attempt(() => watcher(records))
   }
 

@@ -6,11 +6,23 @@ export interface Sink {
   readonly headerPort: number | undefined
   /** So much is waiting that further traces must be dropped. */
   readonly isBehind: boolean
-  send(records: readonly TraceRecord[]): void
+  /** Takes whole lines of JSON Lines. */
+  send(lines: Uint8Array): void
   /** Delivers what is still waiting. The process is exiting, so this blocks. */
   close(): void
 }
 
-export function toLines(records: readonly TraceRecord[]): string {
-  return records.map((record) => `${JSON.stringify(record)}\n`).join('')
+export function toLines(records: readonly TraceRecord[]): Uint8Array {
+  return new TextEncoder().encode(records.map((record) => `${JSON.stringify(record)}\n`).join(''))
+}
+
+export function textOf(lines: Uint8Array): string {
+  return new TextDecoder().decode(lines)
+}
+
+export function fromLines(lines: Uint8Array): TraceRecord[] {
+  return textOf(lines)
+    .trimEnd()
+    .split('\n')
+    .map((line) => JSON.parse(line))
 }

@@ -1,9 +1,8 @@
 import { Worker } from 'node:worker_threads'
-import type { TraceRecord } from '../../trace/model.ts'
 import { EMBEDDED_STATE } from '../../trace/protocol.ts'
 import { notice } from '../guard.ts'
 import { LIMITS } from '../limits.ts'
-import { type Sink, toLines } from './sink.ts'
+import { type Sink, textOf } from './sink.ts'
 
 const EXIT_TIMEOUT = 5_000
 
@@ -32,9 +31,9 @@ export class WorkerSink implements Sink {
     return Atomics.load(this.#state, EMBEDDED_STATE.backlog) > LIMITS.backlog
   }
 
-  send(records: readonly TraceRecord[]): void {
-    const lines = toLines(records)
-    this.#hasTraces ||= records.some((record) => record.type === 'trace')
+  send(bytes: Uint8Array): void {
+    const lines = textOf(bytes)
+    this.#hasTraces ||= lines.includes('{"type":"trace"')
     Atomics.add(this.#state, EMBEDDED_STATE.backlog, lines.length)
     this.#worker.postMessage(lines)
   }

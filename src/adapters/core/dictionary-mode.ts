@@ -1,0 +1,16 @@
+import { isObject } from '../../recorder/inert.ts'
+
+const { defineProperty } = Reflect
+const [FIRST, SECOND] = [Symbol(), Symbol()]
+const PLACEHOLDER = { value: 0, configurable: true }
+
+/**
+ * Has V8 keep an object's properties in a hash table, which changes nothing that code can see. Once its
+ * prototype has been swapped, as Express does to every request, each property that is added to an object
+ * otherwise makes a hidden class that no other object shares. Deleting any property but the last brings it about.
+ */
+export function toDictionary(object: unknown): void {
+  if (!isObject(object) || !Object.isExtensible(object)) return
+  for (const property of [FIRST, SECOND]) defineProperty(object, property, PLACEHOLDER)
+  for (const property of [FIRST, SECOND]) Reflect.deleteProperty(object, property)
+}

@@ -1,0 +1,44 @@
+/** Its constructor gives back its argument, on which a subclass then defines its private fields. */
+class Host {
+  constructor(object: object) {
+    // biome-ignore lint/correctness/noConstructorReturn: this is how a private field gets onto a foreign object
+    return object
+  }
+}
+
+export interface HiddenField<Value, Owner extends object = object> {
+  get(owner: unknown): Value | undefined
+  set(owner: Owner, value: Value): void
+}
+
+/**
+ * A `WeakMap` for objects that last one request. The young collector keeps alive whatever a `WeakMap`'s values
+ * refer to, which would carry every request into the old heap. A private field is as invisible, and dies young.
+ */
+export function hiddenField<Value, Owner extends object = object>(): HiddenField<Value, Owner> {
+  /** For the objects that an engine refuses a new private field, such as frozen ones. */
+  let refused: WeakMap<object, Value> | undefined
+
+  return class Field extends Host {
+    #value: Value
+
+    constructor(owner: object, value: Value) {
+      super(owner)
+      this.#value = value
+    }
+
+    static get(owner: unknown): Value | undefined {
+      if ((typeof owner !== 'object' && typeof owner !== 'function') || owner === null) return undefined
+      return #value in owner ? owner.#value : refused?.get(owner)
+    }
+
+    static set(owner: object, value: Value): void {
+      try {
+        if (#value in owner) owner.#value = value
+        else new Field(owner, value)
+      } catch {
+        refused = (refused ?? new WeakMap()).set(owner, value)
+      }
+    }
+  }
+}

@@ -1,0 +1,40 @@
+import type { Access } from '../trace/model.ts'
+import type { CallSite } from './call-sites.ts'
+import type { LiveSpan } from './live-span.ts'
+
+/** An access whose span has no index yet. Every one has the same fields, which keeps the code on it fast. */
+export class LiveAccess {
+  readonly op: Access['op']
+  readonly key: number
+  readonly holder: number | undefined
+  readonly site: CallSite
+  /** Microseconds from the start of the trace. */
+  readonly at: number
+  span: LiveSpan
+  phase: Access['phase']
+  value: Access['value']
+  ref: Access['ref']
+  /** What few accesses have. */
+  rare: Pick<Access, 'changed' | 'required' | 'expected' | 'unwatched' | 'from'> | undefined
+
+  constructor(
+    op: Access['op'],
+    key: number,
+    holder: number | undefined,
+    site: CallSite,
+    span: LiveSpan,
+    at: number,
+  ) {
+    this.op = op
+    this.key = key
+    this.holder = holder
+    this.site = site
+    this.at = at
+    this.span = span
+    this.phase = span.phase
+  }
+
+  note(rare: LiveAccess['rare']): void {
+    this.rare = { ...this.rare, ...rare }
+  }
+}

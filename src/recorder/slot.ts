@@ -1,0 +1,110 @@
+import type { CallSite } from './call-sites.ts'
+import type { LiveKey } from './carrier.ts'
+import type { Holder, Operation } from './holder.ts'
+import { LiveAccess } from './live-access.ts'
+import type { LiveSpan, Sweep } from './live-span.ts'
+import type { LiveTrace } from './live-trace.ts'
+import { fieldName } from './snapshotter.ts'
+import { type Origin, TrackedObject } from './tracked-object.ts'
+
+/** What a holder remembers about one key, and so what it can tell about an access to it. */
+export class Slot implements Sweep {
+  holder: Holder
+  readonly key: LiveKey
+  isPresent = false
+  /** The latest access, by which repeats are folded and changes in place are attributed. */
+  last: LiveAccess | undefined
+  #value: unknown
+  #object: TrackedObject | undefined
+  /** The write of the present value, unless that was there from the start. */
+  #write: LiveAccess | undefined
+  /** The writer had not read the key first. */
+  #wasBlind = false
+  /** The trace that has a snapshot of the present value. */
+  #shownIn: LiveTrace | undefined
+
+  constructor(holder: Holder, key: LiveKey) {
+    this.holder = holder
+    this.key = key
+  }
+
+  store(isPresent: boolean, value: unknown): void {
+    this.isPresent = isPresent
+    this.#value = value
+    this.#object = undefined
+    this.#write = undefined
+    this.#shownIn = undefined
+  }
+
+  isRepeat(op: Operation, value: unknown, span: LiveSpan, site: CallSite): boolean {
+    const { last } = this
+    return last?.span === span && last.op === op && last.site.id === site.id && Object.is(this.#value, value)
+  }
+
+  noteWrite(access: LiveAccess, value: unknown, isSeed: boolean | undefined): void {
+    this.store(true, value)
+    if (!isSeed) this.#write = access
+    this.#wasBlind = this.last?.span !== access.span
+    if (access.rare?.unwatched && value === undefined) access.value = { type: 'getter', text: '(getter)' }
+    else this.#show(access)
+    const changed = this.#object?.takeChanges()
+    if (changed) access.note({ changed: changed.map(fieldName) })
+    noteOrigin(access, this.#object?.changedBy)
+  }
+
+  noteHit(access: LiveAccess, value: unknown): void {
+    if (!this.isPresent || !Object.is(this.#value, value)) this.store(true, value)
+    const { trace } = access.span
+    if (this.#shownIn !== trace) {
+      this.#show(access)
+      // What changed while no step was looking is not this reader's doing.
+      this.#object?.takeChanges()
+    }
+    const write = this.#write
+    if (!write) noteOrigin(access, this.#object?.changedBy)
+    else if (write.span.trace !== trace)
+      noteOrigin(access, { ...originOf(write), blind: this.#wasBlind || undefined })
+  }
+
+  /** Makes `access` the latest, and has its step's end look for changes to the stored object. */
+  conclude(access: LiveAccess): void {
+    this.last = access
+    if (this.#object && !access.span.sweeps.includes(this)) access.span.sweeps.push(this)
+  }
+
+  sweep(span: LiveSpan): void {
+    const { last } = this
+    const object = last?.span === span ? this.#object : undefined
+    const changed = object?.takeChanges()?.map(fieldName)
+    const { trace } = span
+    if (!last || !object || !changed || !trace.admit()) return
+    object.changedBy = { ...originOf(last), changed }
+    const access = new LiveAccess(
+      'change',
+      this.key.id,
+      trace.numberOf(this.holder),
+      last.site,
+      span,
+      trace.elapsed(),
+    )
+    access.note({ changed })
+    this.#show(access)
+    trace.add(access)
+  }
+
+  #show(access: LiveAccess): void {
+    const { trace } = access.span
+    access.value = trace.snapshots.take(this.#value, this.key.isSecret)
+    this.#shownIn = trace
+    this.#object ??= TrackedObject.of(this.#value)
+    access.ref = this.#object?.ref
+  }
+}
+
+function originOf({ span, site }: LiveAccess): Origin {
+  return { trace: span.trace.id, step: span.step?.id, site: site.id }
+}
+
+function noteOrigin(access: LiveAccess, from: Origin | undefined): void {
+  if (from && from.trace !== access.span.trace.id) access.note({ from })
+}
