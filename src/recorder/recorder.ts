@@ -1,5 +1,6 @@
 import type { Catalog } from '../trace/catalog.ts'
 import type { Process, Step } from '../trace/model.ts'
+import { hideSecretsInCode } from '../trace/secrets.ts'
 import { CallSites } from './call-sites.ts'
 import { Carrier, type CarrierTraits } from './carrier.ts'
 import { Definitions, type StepDraft } from './definitions.ts'
@@ -68,7 +69,7 @@ export class Recorder {
     const functionId = this.#functionIds.get(fn) ?? this.#functionCount++
     this.#functionIds.set(fn, functionId)
     const text = Function.prototype.toString.call(fn)
-    const source = { text: text.length > LIMITS.sourceLength ? '' : text, parameters }
+    const source = { text: text.length > LIMITS.sourceLength ? '' : hideSecretsInCode(text), parameters }
     const { mount, argument } = draft
     const isNested = mount !== undefined && argument !== undefined && argument.indexes.length > 0
     const place = isNested ? { mount: this.sites.ofArgument(mount, argument) } : undefined

@@ -10,8 +10,8 @@ import { record } from '../support/record.ts'
 const APP = expressApp(
   `const { HEADER, JWT, QUERY } = process.env
   app.use(express.json())
-  const options = { clientSecret: 'hush-in-source' }
   app.use(function signIn(req, res, next) {
+    const options = { clientSecret: 'hush-in-source' }
     req.apiKey = req.get('x-api-key')
     req.seen = { headers: req.headers, query: { ...req.query }, note: JWT, options }
     next()
