@@ -51,14 +51,11 @@ try {
   const report = async (phase: string, perSecond: number): Promise<void> => {
     const { tasks, nodes, selections } = (await panel.evaluate(takeReadings)) as Readings
     const sorted = selections.toSorted((a, b) => a - b).map(Math.round)
-    // Buffers are freed in the background, and counted as free only at the next collection.
-    for (const pause of [1000, 500]) {
-      await sleep(pause)
-      await panel.send('HeapProfiler.collectGarbage')
-    }
+    await sleep(1000)
+    await panel.send('HeapProfiler.collectGarbage')
     const { usedSize, backingStorageSize } =
       await panel.send<Record<'usedSize' | 'backingStorageSize', number>>('Runtime.getHeapUsage')
-    // The collections that were just forced are no tasks of the panel's.
+    // The collection that was just forced is no task of the panel's.
     await sleep(500)
     await panel.evaluate(takeReadings)
     rows[phase] = {

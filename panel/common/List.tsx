@@ -111,7 +111,6 @@ export function List<Item extends { id: string }>(props: ListProps<Item>): React
   )
 }
 
-/** Apart from the list, because the virtualizer keeps its first closures, and they would keep the first items. */
 function useRowsInView(
   scroller: RefObject<HTMLElement | null>,
   count: number,
@@ -119,9 +118,13 @@ function useRowsInView(
 ): VirtualItem[] {
   return useVirtualizer({
     count,
-    getScrollElement: () => scroller.current,
-    estimateSize: () => rowHeight,
+    // It keeps its first options for good. Closures would keep the list's first items with them.
+    getScrollElement: currentOf.bind(null, scroller),
+    estimateSize: sizeOf.bind(null, rowHeight),
     overscan: 6,
     useFlushSync: false,
   }).getVirtualItems()
 }
+
+const currentOf = ({ current }: RefObject<HTMLElement | null>): HTMLElement | null => current
+const sizeOf = (rowHeight: number): number => rowHeight
