@@ -100,6 +100,10 @@ export function isByLibrary({ site }: Touch): boolean {
   return site?.package !== undefined
 }
 
+export function lineAt(site: Site | undefined): string {
+  return site?.frame?.lines[site.line - site.frame.firstLine] ?? ''
+}
+
 export function hasRun({ span }: Turn): boolean {
   return span.start !== undefined
 }

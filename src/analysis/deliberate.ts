@@ -14,7 +14,8 @@ export function isRoutine(miss: Miss): boolean {
   const { read, knowledge } = miss
   const { turn, key, lane, access } = read
   if (access.phase || !turn || knowledge.hasEverHit(read)) return true
-  const readsAgain = lane.some((touch) => touch.turn === turn && (hasValue(touch) || touch.access.phase))
+  const readsAgain =
+    knowledge.readsOnWayOut(turn.step, key) || lane.some((touch) => touch.turn === turn && hasValue(touch))
   // Libraries probe for much that they can do without.
   const isProbe =
     isByLibrary(read) && !knownAs(turn.step)?.needs?.includes(canonical(key.label)) && !isAskedByApp(miss)

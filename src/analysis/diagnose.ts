@@ -44,11 +44,19 @@ function explainMiss(
   const writers = routeWriters(read, context)
   // On the way out, every step inside has had its turn.
   const position = read.access.phase === 'out' ? Number.POSITIVE_INFINITY : (read.turn?.index ?? -1)
+  const earlier = writers.filter(({ turn }) => turn.index < position)
+  // A crash that a `catch` dressed up as a 4xx is no refusal, when no writer has had its turn.
+  const isCrash =
+    harm === 'refused' &&
+    earlier.length === 0 &&
+    read.site?.use === 'dereferenced' &&
+    read.site.caught &&
+    !hasValue(read)
   const miss: Miss = {
     ...context,
     read,
-    harm,
-    earlier: writers.filter(({ turn }) => turn.index < position),
+    harm: isCrash ? 'failed' : harm,
+    earlier,
     later: writers.filter(({ turn }) => turn.index > position),
   }
   let own: Diagnosis | undefined

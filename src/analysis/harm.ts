@@ -1,5 +1,14 @@
-import type { Span } from '../trace/model.ts'
-import { type Course, hasValue, isByLibrary, isRead, isWrite, type Touch, type Turn } from './course.ts'
+import type { Site, Span } from '../trace/model.ts'
+import {
+  type Course,
+  hasValue,
+  isByLibrary,
+  isRead,
+  isWrite,
+  lineAt,
+  type Touch,
+  type Turn,
+} from './course.ts'
 import { isParserPlaceholder } from './knowledge.ts'
 
 /**
@@ -12,7 +21,11 @@ type StepError = NonNullable<Span['error']>
 
 const MISTAKES = new Set(['TypeError', 'ReferenceError'])
 const ABOUT_ABSENCE = /undefined|null|required|missing|must (be|have)|not (a function|iterable)/i
-const FIELD_OF_ABSENT = /\((?:reading|setting) '(.*)'\)$/
+const FIELD_OF_ABSENT = /(?:(null|undefined) )?\((?:reading|setting) '(.*)'\)$/
+/** Validators keep their message out of sight, or spend it on a list of issues. */
+const FROM_SCHEMA = /Zod|Vali/
+/** Reading a Fastify decorator's initial `null` is a miss. */
+const NULL_UNTIL_SET = new Set(['request', 'reply'])
 /** How far below a library's read its error may arise and still be about that read. */
 const NEARBY_LINES = 8
 
@@ -28,6 +41,7 @@ export function harmOf(read: Touch, course: Course): Harm {
   const { turn } = read
   const ending = turn && endingOf(turn, course)
   // Catching is the only way to make a throwing read optional.
+  if (isTolerated(read)) return 'none'
   if (read.access.required && (ending === 'failure' || !read.site?.caught)) return 'failed'
   if (!turn || !ending) return 'none'
   if (ending === 'refusal') return read.access.phase ? 'none' : 'refused'
@@ -37,13 +51,19 @@ export function harmOf(read: Touch, course: Course): Harm {
   return !turn.span.error && !read.access.phase && read.site?.use !== 'optional' ? 'refused' : 'none'
 }
 
-function endingOf({ span }: Turn, { trace }: Course): 'failure' | 'refusal' | undefined {
+function isTolerated({ access, site }: Touch): boolean {
+  return access.required === true && site?.caught === true && site.use === 'optional'
+}
+
+function endingOf({ span, step }: Turn, { trace, turns }: Course): 'failure' | 'refusal' | undefined {
   const { error } = span
   if (error && MISTAKES.has(error.name)) return 'failure'
   const status = error?.status ?? trace.status ?? 0
   const isRefusal = status >= 300 && status < 500 && status !== 304
   if (error) return isRefusal ? 'refusal' : 'failure'
   if (span.outcome !== 'answer') return undefined
+  // Loaders answer side by side, and the status is that of the one that threw.
+  if (step.kind === 'loader' && turns.some((other) => other.span.error)) return undefined
   return isRefusal ? 'refusal' : status >= 500 ? 'failure' : undefined
 }
 
@@ -53,6 +73,7 @@ function culpritOf(turn: Turn, course: Course): Touch | undefined {
   const suspects = turn.touches.filter(
     (touch) =>
       isEmptyRead(touch, course) &&
+      !isTolerated(touch) &&
       (error !== undefined || touch.access.phase === undefined) &&
       !touch.lane.some(
         (later) => later.index > touch.index && later.turn === turn && hasValue(later) && !hasValue(touch),
@@ -64,33 +85,77 @@ function culpritOf(turn: Turn, course: Course): Touch | undefined {
     absent.findLast(({ access }) => access.required) ??
     absent.findLast(({ site }) => site?.use === 'dereferenced') ??
     absent.findLast(({ site }) => site?.use === 'demanded' && !isMistake) ??
-    suspects.findLast((touch) => error && touch.site?.use !== 'optional' && isAbout(error, touch, course))
+    suspects.findLast((touch) => error && touch.site?.use !== 'optional' && isAbout(error, touch, course)) ??
+    absent.findLast((touch) => error && isFetchedFor(error, touch, course))
   )
+}
+
+/** A library read the value for a line that names it, as with `getDecorator('user')`, and that line crashed. */
+function isFetchedFor(error: StepError, { key, site }: Touch, { catalog }: Course): boolean {
+  const [caller, place] = [catalog.site(site?.caller), catalog.site(error.sites[0])]
+  const [, , field] = FIELD_OF_ABSENT.exec(error.message) ?? []
+  return (
+    field !== undefined &&
+    caller !== undefined &&
+    caller.file === place?.file &&
+    subjectsOf(field, place).includes(key.name)
+  )
+}
+
+/** The field that a failed step tried to take from an absent value. */
+export function wantedField({ span }: Turn): string | undefined {
+  return FIELD_OF_ABSENT.exec(span.error?.message ?? '')?.[2]
 }
 
 /** Weighs the error's kind and place against a read whose value was passed on. */
 function isAbout(error: StepError, read: Touch, { catalog }: Course): boolean {
-  if (!ABOUT_ABSENCE.test(error.message)) return false
+  if (!ABOUT_ABSENCE.test(error.message) && !FROM_SCHEMA.test(error.name)) return false
   // A parser's empty body only breaks the code that uses a field of it, wherever that is.
   if (hasValue(read)) return MISTAKES.has(error.name)
   const names = [read.key.name, read.site?.alias]
   const mentions = (text: string): boolean => text.split(/[^\w$]+/).some((word) => names.includes(word))
-  const [, field] = FIELD_OF_ABSENT.exec(error.message) ?? []
+  const [, absence, field] = FIELD_OF_ABSENT.exec(error.message) ?? []
+  // A `null` from elsewhere, such as a row that was not found, is not the `undefined` of a miss.
+  if (absence === 'null' && read.access.op === 'miss' && !NULL_UNTIL_SET.has(read.key.carrier)) return false
   if (mentions(error.message.replace(FIELD_OF_ABSENT, ''))) return true
   return error.sites.some((id, depth) => {
     const place = catalog.site(id)
-    if (!place || place.file !== read.site?.file) return false
-    const text = place.frame?.lines[place.line - place.frame.firstLine] ?? ''
+    if (!place) return false
+    const isSameFile = place.file === read.site?.file
     // Where the error arose, the code shows which value it was that had no such field.
-    const subjects = field && depth === 0 ? subjectsOf(field, text) : []
-    if (subjects.length > 0) return subjects.some(mentions)
+    const subjects = field && depth === 0 ? subjectsOf(field, place) : []
+    if (subjects.length > 0)
+      return (isSameFile || (read.site?.alias !== undefined && !place.package)) && subjects.some(mentions)
+    if (!isSameFile || !read.site) return false
     const distance = place.line - read.site.line
-    return distance === 0 || mentions(text) || (isByLibrary(read) && distance > 0 && distance <= NEARBY_LINES)
+    // The app's own `throw` beside the read has a condition of its own, or the read would be `demanded`.
+    if (distance === 0 && depth === 0 && !isByLibrary(read) && /\bthrow new /.test(lineAt(place)))
+      return false
+    return (
+      distance === 0 ||
+      mentions(lineAt(place)) ||
+      (isByLibrary(read) && distance > 0 && distance <= NEARBY_LINES)
+    )
   })
 }
 
-/** `order` and `cart` for `total` in `order.total + cart.total`. */
-function subjectsOf(field: string, line: string): string[] {
-  const accesses = [...line.matchAll(/([\w$]+)['"\])!]*(?=\.([\w$]+))/g)]
-  return accesses.flatMap(([, subject = '', name]) => (name === field ? [subject] : []))
+/**
+ * What has `field` taken from it at a place: `order` and `cart` for `total` in `order.total + cart(req).total`.
+ * For a variable that is filled just above, also what it is filled with.
+ */
+function subjectsOf(field: string, place: Site): string[] {
+  const accesses = [...lineAt(place).matchAll(/(?:([\w$]+)\([^()]*?)?([\w$]*)['"\])!]*(?=\.([\w$]+))/g)]
+  const subjects = accesses.flatMap(([text, callee, subject, name]) =>
+    name === field
+      ? [subject, text.includes(')') ? callee : undefined].filter((word): word is string => Boolean(word))
+      : [],
+  )
+  const above = place.frame?.lines.slice(0, place.line - place.frame.firstLine).join('\n') ?? ''
+  const fillings = [...above.matchAll(/([\w$]+) = (?:await )?([\w$.]+)\(/g)]
+  return [
+    ...subjects,
+    ...fillings.flatMap(([, variable = '', call = '']) =>
+      subjects.includes(variable) ? call.split('.').slice(-1) : [],
+    ),
+  ]
 }

@@ -1,7 +1,7 @@
 import type { Catalog } from '../trace/catalog.ts'
 import type { Evidence } from '../trace/finding.ts'
 import type { Key, Step } from '../trace/model.ts'
-import { type Course, hasValue, isHit, isWrite, type Touch } from './course.ts'
+import { type Course, hasValue, isHit, isRead, isWrite, type Touch } from './course.ts'
 import { isEmptyObject } from './values.ts'
 import { canonical, ignoresBody, knownAs } from './well-known.ts'
 
@@ -10,6 +10,8 @@ export interface Writer {
   readonly evidence: Evidence
   /** Where it was seen writing. */
   readonly site?: number
+  /** Where its source assigns the key, if it was never seen to. */
+  readonly assignment?: NonNullable<Step['assignsAt']>[number]
   /** Its source writes only after `next()` has come back. */
   readonly isOutbound?: boolean
 }
@@ -24,6 +26,10 @@ export class Knowledge {
   readonly #writingFunctions = new Set<string>()
   readonly #handingOn = new Set<string>()
   readonly #hitSites = new Set<number | undefined>()
+  /** The lines whose value a step has read on some request, with nothing replacing it. */
+  readonly #servingSites = new Set<number | undefined>()
+  /** `step key`, for each key that a step has read on the way out. */
+  readonly #outboundReads = new Set<string>()
   /** By key: the steps that found a value in it. */
   readonly #readers = new Map<number, Set<number | undefined>>()
   /** By function: the keys in which it found a value. */
@@ -42,7 +48,10 @@ export class Knowledge {
       if (access.op === 'get' || access.unwatched) {
         this.#readers.set(key.id, (this.#readers.get(key.id) ?? new Set()).add(turn?.step.id))
       }
+      if (isHit(touch) && touch.source === touch.lane.findLast(isWrite))
+        this.#servingSites.add(touch.source?.access.site)
       if (!turn) continue
+      if (access.phase && isRead(touch)) this.#outboundReads.add(`${turn.step.id} ${key.id}`)
       const fn = functionOf(turn.step)
       if (isHit(touch) && !access.phase)
         this.#inputs.set(fn, (this.#inputs.get(fn) ?? new Set<Key>()).add(key))
@@ -65,7 +74,9 @@ export class Knowledge {
     const isRenamed = known?.isRenamable && this.#writingFunctions.has(fn)
     if (isAmong(step.provides) || (!isRenamed && isAmong(known?.provides)))
       return { step, evidence: 'declared' }
-    return isAmong(step.assigns) ? { step, evidence: 'inferred', isOutbound } : undefined
+    if (!isAmong(step.assigns)) return undefined
+    const assignment = step.assignsAt?.findLast(({ label }) => isAmong([label]))
+    return { step, evidence: 'inferred', isOutbound, assignment }
   }
 
   writersOf(key: Key): Writer[] {
@@ -80,6 +91,15 @@ export class Knowledge {
   /** Whether the line that made this read has found a value on any request. */
   hasEverHit({ access }: Touch): boolean {
     return access.site !== undefined && this.#hitSites.has(access.site)
+  }
+
+  /** Whether what this line writes has been the last word, and been read, on any request. */
+  hasServed({ access }: Touch): boolean {
+    return access.site !== undefined && this.#servingSites.has(access.site)
+  }
+
+  readsOnWayOut(step: Step, key: Key): boolean {
+    return this.#outboundReads.has(`${step.id} ${key.id}`)
   }
 
   /** The keys that a step takes from others. */

@@ -35,9 +35,9 @@ export function suggestMove(writer: Turn, target: Turn, context: Context): Move 
     present: namesOf(passed),
     suggested: namesOf([...moved, ...passed.filter((turn) => !moved.includes(turn))]),
   }
-  const reason = needs[0]
-    ? ` ${sentence(say.name(writer.step))} needs ${needs[0].label}, so they move together.`
-    : ''
+  // A key that is a symbol means nothing to the reader of the finding.
+  const need = needs.find(({ label }) => !label.includes('['))
+  const reason = need ? ` ${sentence(say.name(writer.step))} needs ${need.label}, so they move together.` : ''
   const fix = changeOfPhase(writer, target, context) ?? changeOfPlace(moved, target, context)
   return { fix: fix + reason, order, sites }
 }

@@ -20,6 +20,10 @@ export function fieldOf(value: Snapshot | undefined, name: string): Snapshot | u
   return hasFields(value) ? value.fields.find(([field]) => field === name)?.[1] : undefined
 }
 
+export function isObject(value: Snapshot | undefined): boolean {
+  return typeof value === 'object' && !['string', 'number', 'boolean'].includes(typeName(value))
+}
+
 /** Counters and clocks are meant to change from one request to the next. */
 export function isTally(value: Snapshot | undefined): boolean {
   return value !== undefined && ['number', 'bigint', 'date'].includes(typeName(value))

@@ -83,8 +83,15 @@ export class Wording {
     return this.place(access.site) ? sites : sites.reverse()
   }
 
-  writerSites({ step, site }: Pick<Writer, 'step' | 'site'>): Sites {
-    return [this.mountSite('writer', step), this.site('writer', 'access', step, site)]
+  writerSites({ step, site, assignment }: Pick<Writer, 'step' | 'site' | 'assignment'>): Sites {
+    const inferred: FindingSite | undefined = assignment && {
+      role: 'writer',
+      at: 'access',
+      step: step.name,
+      file: assignment.file,
+      line: assignment.line,
+    }
+    return [this.mountSite('writer', step), this.site('writer', 'access', step, site) ?? inferred]
   }
 }
 

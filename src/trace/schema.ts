@@ -66,9 +66,10 @@ export const siteSchema = z.object({
   /**
    * What the code does here. A read is `dereferenced` (throws when absent), `demanded` (gives up when
    * absent), `optional` (goes on when absent) or `passed` (hands the value on). A write may store a
-   * `constant` (a literal, or a variable that outlives the request), or one that it has just `merged` into.
+   * `constant` (a literal, or a variable that outlives the request), one that it has just `merged` into, or
+   * one that is `shared` whenever it is not made anew.
    */
-  use: z.enum(['dereferenced', 'demanded', 'optional', 'passed', 'constant', 'merged']).optional(),
+  use: z.enum(['dereferenced', 'demanded', 'optional', 'passed', 'constant', 'merged', 'shared']).optional(),
   /** It lies in a `try` block that has a `catch`. */
   caught: flag,
   /** The variable that the read goes into. */
@@ -129,6 +130,8 @@ export const stepSchema = z.object({
   assigns: z.array(text).optional(),
   /** Those of them that it assigns only after `next()` has come back. */
   assignsOutbound: z.array(text).optional(),
+  /** The lines that assign them, where those are in the app's own files. */
+  assignsAt: z.array(z.object({ label: text, file: text, line: id })).optional(),
 })
 
 /** One step's part in one trace. */

@@ -64,6 +64,15 @@ test('plugins load as they do unrecorded, whatever their form', async () => {
 describe('faults', () => {
   const cases: [string, Expected, string, string?][] = [
     [
+      'a decorator that is fetched by name, and set by a method of the request',
+      'error ordering request.tenant',
+      `app.decorateRequest('tenant', null)
+      app.decorateRequest('loadTenant', function () { this.setDecorator('tenant', {}) }) // blame
+      app.addHook('onRequest', async (request) => { request.getDecorator('tenant').id })
+      app.addHook('preHandler', async (request) => request.loadTenant())
+      app.get('/', async () => 'ok')`,
+    ],
+    [
       'a reader in an earlier phase',
       ['error ordering request.member', /every onRequest hook runs before any preHandler hook/],
       `app.decorateRequest('member', null)

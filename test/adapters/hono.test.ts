@@ -53,6 +53,15 @@ test('a request that a handler makes to the app is one of its own', async () => 
 describe('faults', () => {
   const cases: [string, Expected, string, string?][] = [
     [
+      'keys in a table, behind helpers',
+      'error ordering c.var.viewer',
+      `const KEYS = Object.freeze({ viewer: 'viewer' })
+      const setViewer = (c, viewer) => c.set(KEYS.viewer, viewer) // blame
+      const getViewer = (c) => c.get(KEYS.viewer)
+      app.get('/', (c) => c.text(getViewer(c).id))
+      app.use((c, next) => { setViewer(c, {}); return next() })`,
+    ],
+    [
       'a validator of another target',
       ["error wrong-key c.req.valid('json')", /valid\('query'\)/],
       `const { zValidator } = require('@hono/zod-validator'), { z } = require('zod')

@@ -64,6 +64,13 @@ test('a list that is composed for each request adds no steps after the first', a
 describe('faults', () => {
   const cases: [string, Expected, string, string?][] = [
     [
+      "a body that is read from Node's request",
+      ['error wrong-key ctx.req.body', /Read ctx\.request\.body/],
+      `app.use(require('@koa/bodyparser').bodyParser())
+      app.use((ctx) => { ctx.body = ctx.req.body.title }) // blame`,
+      `[['/', { json: { title: 't' } }]]`,
+    ],
+    [
       'a parser below the router',
       ['error ordering ctx.request.body', /Move bodyParser .* above router/],
       `const { bodyParser } = require('@koa/bodyparser')
@@ -179,6 +186,13 @@ describe('faults', () => {
 
 describe('healthy', () => {
   const cases: [string, string, string?][] = [
+    [
+      'an outer step that reads again only when there is an error',
+      `app.use(async (ctx, next) => { const before = ctx.state.user; try { await next() } catch { ctx.body = [before, ctx.state.user] } })
+      app.use((ctx, next) => { ctx.state.user = { id: 1 }; return next() })
+      app.use((ctx) => { ctx.assert(ctx.path === '/', 404); ctx.body = ctx.state.user })`,
+      `['/', '/other']`,
+    ],
     [
       'a client on app.context, and a table in memory',
       `app.context.db = { queries: 0 }, app.context.rooms = []

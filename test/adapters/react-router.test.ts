@@ -77,6 +77,15 @@ test("a memory router's navigations are traces", async () => {
 describe('faults', () => {
   const cases: [string, Expected, string, string?][] = [
     [
+      'a writer behind a factory and a helper, in one of two lists',
+      ['error ordering session', /Move openSession/],
+      `const session = createContext(), isMended = false
+      const provide = (map) => map.set(session, {}) // blame
+      const opener = () => (args) => { provide(args.context) }
+      const openSession = opener(), csrf = ({ context }) => { context.get(session) }
+      const routes = [{ path: '/', middleware: isMended ? [openSession, csrf] : [csrf, openSession], loader: () => 1 }]`,
+    ],
+    [
       "a parent's guard that needs a child's value",
       'error ordering member',
       `const member = createContext(null)
@@ -123,7 +132,8 @@ test('a caught miss, and refusals of each form, are healthy', () =>
       const routes = [{ path: '/', middleware: [identify], loader: ({ context }) => [optional(context)], children: [
         { path: 'a', loader({ context }) { if (!context.get(role)) throw data('no', { status: 403 }); return 1 } },
         { path: 'b', loader: ({ context }) => optional(context) ?? redirect('/') },
+        { path: 'c', loader({ context }) { optional(context); throw new Error('down') } },
       ] }]`,
-      `['/', '/?in', '/a', '/a?in', '/b', '/b?in']`,
+      `['/', '/?in', '/a', '/a?in', '/b', '/b?in', '/c']`,
     ),
   ))

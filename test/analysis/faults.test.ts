@@ -10,6 +10,74 @@ const FORM_POST = `[['/', { method: 'POST', body: new URLSearchParams({ title: '
 const VIEWS = `app.set('view', function (text) { return { path: text, render: (locals, done) => done(null, require('ejs').render(text, locals)) } })`
 
 const FAULTS: Record<string, [Expected, body: string, visits?: string, express?: string]> = {
+  'a writer that never ran, behind a factory, a wrapper and a private method': [
+    'error ordering req.tenant',
+    `const wrap = (fn) => (...args) => fn(...args).catch(args[2])
+    class Tenancy {
+      #assign(request) { request.tenant = {} } // blame
+      handler() { return wrap(async (req, res, next) => { this.#assign(req); next() }) }
+    }
+    app.get('/', (req, res) => res.send(req.tenant.id))
+    app.use(new Tenancy().handler())`,
+  ],
+  'a writer that never ran, whose key is an option, in one branch of a spread': [
+    ['error ordering req.user', /Move expressjwt/],
+    `const { expressjwt } = require('express-jwt'), isOpen = false
+    app.get('/', (req, res) => res.send(req.user.sub))
+    app.use('/', ...(isOpen ? [] : [expressjwt({ secret: 's', algorithms: ['HS256'], requestProperty: 'user' })])) // blame`,
+  ],
+  'a parser whose body an earlier one has consumed': [
+    ['error skipped req.rawBody', /had consumed the body/],
+    `app.use(express.json())
+    app.post('/', express.json({ verify(req, res, raw) { req.rawBody = raw } }), // blame
+      (req, res) => res.json(req.rawBody.length))`,
+    JSON_POST,
+  ],
+  'a crash that a catch turns into a 401': [
+    ['error missing req.cookies', /cookie-parser/],
+    `app.use((req, res) => {
+      try {
+        const cookies = req.cookies // blame
+        res.send(cookies.token)
+      } catch { res.sendStatus(401) }
+    })`,
+  ],
+  'a crash on what an accessor returned': [
+    ['error out-of-scope req.user', /another method of this route/],
+    `${AUTH}
+    const viewerOf = (req) => req.user // blame
+    const show = (req, res) => {
+      const viewer = viewerOf(req)
+      res.send(viewer.name)
+    }
+    app.route('/').post(auth, show).get(show)`,
+  ],
+  'a schema that is given no body': [
+    'error missing req.body',
+    `app.use((req, res) => res.json(require('zod').object({}).parse(req.body))) // blame`,
+    JSON_POST,
+  ],
+  'one object on an instance, stored by one branch': [
+    'warning leak req.scope',
+    `class Scopes {
+      blank = { user: null }
+      open = (req, res, next) => {
+        req.scope = req.query.fresh ? { user: null } : this.blank // blame
+        if (req.query.as) req.scope.user = req.query.as
+        next()
+      }
+    }
+    app.use(new Scopes().open, (req, res) => res.json(req.scope))`,
+    `['/?as=buyer', '/']`,
+  ],
+  'a fixed user, replaced by the one in the path': [
+    'warning overwrite req.user',
+    `${AUTH}
+    app.use(auth)
+    app.param('name', (req, res, next, name) => { req.user = { name }; next() }) // blame
+    app.get('/:name', (req, res) => res.json(req.user))`,
+    `['/cook']`,
+  ],
   'a viewer on app.locals': [
     ['warning leak app.locals.viewer', /res\.locals\.viewer instead/],
     `app.use((req, res, next) => {

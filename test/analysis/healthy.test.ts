@@ -6,6 +6,24 @@ const MAYBE_AUTH = `app.use((req, res, next) => { if (req.query.as) req.user = {
 const BOTH = `['/', '/?as=cook', '/']`
 
 const HEALTHY: Record<string, [body: string, visits?: string, express?: string]> = {
+  'stand-ins and app-wide settings that narrower steps replace': [
+    `app.use((req, res, next) => { req.role = 'guest'; req.member = false; req.format = 'html'; next() })
+    app.use('/api', (req, res, next) => { req.role = 'client'; req.member = { id: 1 }; req.format = 'json'; next() })
+    app.use((req, res) => res.json([req.role, req.member, req.format]))`,
+    `['/', '/api']`,
+  ],
+  'a flag that a timer raises': [
+    `app.use((req, res, next) => { setTimeout(() => { req.timedout = true }, 1); next() })
+    app.use((req, res, next) => { if (!req.timedout) next() })
+    app.use((req, res) => sleep(20).then(() => res.json(req.timedout)))`,
+  ],
+  'errors of its own beside a harmless miss': [
+    `${MAYBE_AUTH}
+    app.get('/', (req, res) => { try { res.json(req.user.name) } catch { res.sendStatus(401) } })
+    app.get('/own', (req) => { const user = req.user; if (!req.query.n) throw new Error('n is required'); return user })
+    app.get('/row', (req, res) => { const find = () => null, user = find(req.user); res.json(user.name) })`,
+    `['/', '/own', '/row']`,
+  ],
   'create-if-absent, twice': [
     `const withId = () => (req, res, next) => { req.id ??= Math.random(); next() }
     app.use(withId(), withId(), (req, res) => res.json(req.id))`,

@@ -1,5 +1,6 @@
 import { sameSnapshot, typeName } from '../../trace/snapshot.ts'
 import { hasValue, isHit, isWrite, type Touch } from '../course.ts'
+import { replacesDefault } from '../defaults.ts'
 import type { Context, Diagnosis } from '../diagnosis.ts'
 import { describeShape, haveSameShape, isPlaceholder } from '../values.ts'
 import { knownAs } from '../well-known.ts'
@@ -10,7 +11,7 @@ export function collision(touch: Touch, context: Context): Diagnosis | undefined
   return touch.access.expected ? wrongType(touch, context) : twoWriters(touch, context)
 }
 
-function twoWriters(second: Touch, { say }: Context): Diagnosis | undefined {
+function twoWriters(second: Touch, { knowledge, say }: Context): Diagnosis | undefined {
   const first = second.source
   const before = second.lane[second.lane.indexOf(second) - 1]?.value
   const after = second.value
@@ -24,7 +25,7 @@ function twoWriters(second: Touch, { say }: Context): Diagnosis | undefined {
   if (isSameValue || isPlaceholder(before) || isCooperation(first, second)) return undefined
   // A step that ends the request, such as a login, has the last word.
   if (second.turn?.span.outcome !== 'next' && !(isConflict && readers.length > 0)) return undefined
-  if (!isConflict && isDefault(first, second)) return undefined
+  if (replacesDefault(first, second, knowledge)) return undefined
 
   const { label } = second.key
   const victim = readers.find(({ turn }) => turn?.span.error?.name === 'TypeError')
@@ -65,13 +66,6 @@ function isCooperation(first: Touch, second: Touch): boolean {
     ({ value }) => value !== undefined && typeName(value) === 'function',
   )
   return hasRead || isSameCode || isSamePackage || areParsers || areHelpers
-}
-
-/** A fixed value that is there to be replaced by something more specific. */
-function isDefault(first: Touch, second: Touch): boolean {
-  const isFixed = ({ site }: Touch): boolean => site?.use === 'constant'
-  if (!isFixed(first)) return false
-  return first.key.carrier.endsWith('locals') || typeof first.value === 'boolean' || !isFixed(second)
 }
 
 function wrongType(read: Touch, { say }: Context): Diagnosis {

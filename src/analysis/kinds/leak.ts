@@ -1,7 +1,7 @@
 import { typeName } from '../../trace/snapshot.ts'
 import { isWrite, type Touch } from '../course.ts'
 import type { Context, Diagnosis } from '../diagnosis.ts'
-import { fieldOf, isTally } from '../values.ts'
+import { fieldOf, isObject, isTally } from '../values.ts'
 import { sentence } from '../wording.ts'
 
 const PERSONAL =
@@ -66,7 +66,7 @@ function sharedObject(write: Touch, { course, knowledge, say }: Context): Diagno
   const isMerged = site?.use === 'merged'
   const changer = isMerged ? write.turn?.step : course.catalog.steps.get(access.from?.step ?? -1)
   const isDefault = access.op === 'default'
-  const isFixed = site?.use === 'constant' || !isWrite(write)
+  const isFixed = site?.use === 'constant' || site?.use === 'shared' || !isWrite(write)
   const changed = isMerged ? access.changed : isFixed ? access.from?.changed : undefined
   // A collection that grows is mostly meant to: a log, or a table in memory.
   const isCollection = ['array', 'map', 'set'].includes(typeName(value ?? null))
@@ -80,7 +80,7 @@ function sharedObject(write: Touch, { course, knowledge, say }: Context): Diagno
   if (!changer || !fields?.length || (knowledge.isTerminal(changer) && !isDefault)) return undefined
   const isOngoing = isMerged || lane.some((touch) => touch.access.op === 'change')
   // Lazy set-up adds a client or a table, once.
-  const isSetUp = (name: string): boolean => !PERSONAL.test(name) && typeof fieldOf(value, name) === 'object'
+  const isSetUp = (name: string): boolean => !PERSONAL.test(name) && isObject(fieldOf(value, name))
   if (!isOngoing && fields.every(isSetUp)) return undefined
 
   return {

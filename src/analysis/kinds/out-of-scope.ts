@@ -70,13 +70,30 @@ function explainFence({ step }: Writer, plugin: Step, { read, course, say }: Mis
 }
 
 function explainPath({ step }: Writer, { read, course, knowledge, say }: Miss): Explanation {
-  const scope = scopeOf(step, course.catalog)
-  const route = read.turn?.parent?.step ?? read.turn?.step
+  const { catalog } = course
+  const reader = read.turn?.step
+  const route = read.turn?.parent?.step
+  const scope = scopeOf(step, catalog)
+  const group = enclosing(step, catalog)[1]
+  const routeScope = route?.kind === 'route' ? scopeOf(route, catalog) : ''
+  // Paths tell nothing when the reader's lies under the writer's.
+  const isApart =
+    scope !== '' && !`${routeScope.replace(/^\S+ /, '')}/`.startsWith(scope.replace(/\/?$/, '/'))
+  const isOtherMethod = group !== undefined && group === route
+  const target =
+    routeScope && !isOtherMethod && route?.method ? `for ${routeScope}` : `before ${say.name(reader)}`
+  const place = say.place(reader?.mount ?? route?.mount)
   return {
-    where: scope ? `is mounted on ${scope} only` : 'is not on this route',
+    where: isOtherMethod
+      ? 'is mounted for another method of this route only'
+      : isApart
+        ? `is mounted on ${scope} only`
+        : group?.kind === 'router'
+          ? `is mounted in ${say.mounted(group)}, which does not hold this route`
+          : 'is not on this route',
     fix: knowledge.isTerminal(step)
       ? `What ${say.name(step)} writes lasts for its own request only. Mount a middleware that writes ${read.key.label} before ${say.mounted(read.turn?.step)}.`
-      : `Mount ${say.mounted(step)} for ${say.mounted(route)} as well.`,
+      : `Mount ${say.mounted(step)} ${target}${place && !target.endsWith(place) ? ` (${place})` : ''} as well.`,
   }
 }
 

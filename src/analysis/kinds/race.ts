@@ -1,8 +1,11 @@
+import { typeName } from '../../trace/snapshot.ts'
 import { hasRun, isWrite, type Touch, type Turn } from '../course.ts'
 import { isGuard, isRoutine } from '../deliberate.ts'
 import { type Diagnosis, type Miss, severityOf } from '../diagnosis.ts'
 import { isRealWrite } from '../knowledge.ts'
 import { sentence } from '../wording.ts'
+
+const SIGNAL = /timed?_?out|expired|abort|cancel|closed|disconnect|finished|ended|gone/i
 
 /** The writer is mounted early enough, but nothing made the reader wait for it. */
 export function race(miss: Miss): Diagnosis | undefined {
@@ -27,11 +30,16 @@ function lateWrite(miss: Miss): Diagnosis | undefined {
     : earlier.findLast(({ turn, isOutbound }) => isOutbound && turn.span.resumed !== undefined)
   const writer = write?.turn ?? (harm === 'failed' && !read.access.phase ? meant?.turn : undefined)
   if (!writer || (harm !== 'failed' && isGuard(miss))) return undefined
+  if (harm !== 'failed' && write && isSignal(write)) return undefined
   // A reader that wins the race on other requests is no proof of health.
   if (harm === 'none' && isRoutine(miss) && !miss.knowledge.hasEverHit(read)) return undefined
 
   const name = say.name(writer.step)
-  const at = write ? say.at(write) : ''
+  const at = write
+    ? say.at(write)
+    : meant?.assignment
+      ? ` (${meant.assignment.file}:${meant.assignment.line})`
+      : ''
   const isHook = writer.step.kind === 'hook'
   return {
     kind: 'race',
@@ -52,6 +60,11 @@ function lateWrite(miss: Miss): Diagnosis | undefined {
       ...say.touchSites('reader', read),
     ],
   }
+}
+
+/** A flag that is raised when something befalls the request is meant to come late. */
+function isSignal({ key, value }: Touch): boolean {
+  return SIGNAL.test(key.name) && value !== undefined && typeName(value) === 'boolean'
 }
 
 /** A step returned without waiting for the steps inside it, and the response or an outer step went ahead. */

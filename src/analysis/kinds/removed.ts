@@ -1,4 +1,4 @@
-import { hasRun, hasValue, isWrite } from '../course.ts'
+import { hasRun, hasValue, isWrite, lineAt } from '../course.ts'
 import type { Diagnosis, Miss } from '../diagnosis.ts'
 import { sentence } from '../wording.ts'
 
@@ -12,12 +12,13 @@ function cleared({ read, say }: Miss): Diagnosis | undefined {
   const removal = lastHeld && read.lane[read.lane.indexOf(lastHeld) + 1]
   if (!removal || removal === read) return undefined
 
-  const { label } = read.key
+  const { label, carrier } = read.key
   const write = removal.source
   const deed =
     removal.access.op === 'remove'
       ? 'removed it'
       : `set it to ${removal.value === null ? 'null' : 'undefined'}`
+  const isReplacement = removal.access.op === 'remove' && lineAt(removal.site).includes(`${carrier} = `)
   const isOwnDoing = removal.turn === read.turn
   return {
     kind: 'removed',
@@ -27,9 +28,11 @@ function cleared({ read, say }: Miss): Diagnosis | undefined {
     writerTurn: write?.turn,
     evidence: 'observed',
     message: sentence(
-      `${say.who(read)} reads ${label} after ${isOwnDoing ? 'it has' : say.who(removal)} ${deed}.`,
+      `${say.who(read)} reads ${label} after ${isOwnDoing ? 'it has' : say.who(removal)} ${isReplacement ? `replaced the whole ${carrier}` : deed}.`,
     ),
-    fix: `Read ${label} before ${say.who(removal)} clears it${say.at(removal)}, or keep what is needed in a variable.`,
+    fix: isReplacement
+      ? `Add to it${say.at(removal)}: Object.assign(${carrier}, { … }).`
+      : `Read ${label} before ${say.who(removal)} clears it${say.at(removal)}, or keep what is needed in a variable.`,
     sites: [
       ...say.touchSites('cause', removal),
       ...say.touchSites('reader', read),

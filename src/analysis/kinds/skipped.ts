@@ -1,14 +1,17 @@
 import { type Course, hasRun, type Turn } from '../course.ts'
 import type { Diagnosis, Miss, RouteWriter } from '../diagnosis.ts'
+import { isRealWrite } from '../knowledge.ts'
 import { suggestMove } from '../reorder.ts'
-import { ignoresBody, usualProvider } from '../well-known.ts'
+import { ignoresBody, knownAs, usualProvider } from '../well-known.ts'
 import { sentence } from '../wording.ts'
+import { writesElsewhere, wrongKey } from './wrong-key.ts'
 
 /** The writer is ahead of the reader, but was jumped over or left without writing. */
 export function skipped(miss: Miss): Diagnosis | undefined {
   const { read, harm, earlier, course, say } = miss
   const writer = earlier.findLast(({ step }) => !ignoresBody(step, course.trace.bodyType)) ?? earlier.at(-1)
   if (harm !== 'failed' || !writer) return undefined
+  if (earlier.every((other) => writesElsewhere(other, miss)) && wrongKey(miss)) return undefined
 
   const jumper = jumperOver(writer.turn, course)
   const { reason, fix } = jumper ? explainJump(writer, jumper, miss) : explainPass(writer, miss)
@@ -63,6 +66,17 @@ function explainPass({ step, turn }: RouteWriter, { read, course, say }: Miss): 
         parser && bodyType
           ? `Mount ${parser} beside ${say.mounted(step)}, or have the client send another Content-Type.`
           : `${guard}, or have the client send a Content-Type that is parsed.`,
+    }
+  }
+  const isParser = ({ step }: Turn): boolean => knownAs(step)?.accepts !== undefined
+  const rival = course.touches.find(
+    (touch) =>
+      touch.turn && touch.turn.index < turn.index && isParser(touch.turn) && isRealWrite(touch, course),
+  )?.turn
+  if (rival && isParser(turn)) {
+    return {
+      reason: `${say.mounted(rival.step)} had consumed the body before ${say.mounted(step)}, which writes it`,
+      fix: `Mount ${say.mounted(turn.parent?.step.kind === 'route' ? turn.parent.step : step)} above ${say.mounted(rival.step)}, or give that parser the same options.`,
     }
   }
   const exit =

@@ -1,13 +1,19 @@
 import { isByLibrary, isWrite, type Touch } from '../course.ts'
 import { isGuard, isRoutine } from '../deliberate.ts'
-import { type Diagnosis, type Miss, severityOf } from '../diagnosis.ts'
+import { type Diagnosis, type Miss, type RouteWriter, severityOf } from '../diagnosis.ts'
+import { wantedField } from '../harm.ts'
 import { likeness } from '../likeness.ts'
+import { fieldOf } from '../values.ts'
 import { sentence } from '../wording.ts'
 
 /** The value is there, under a near name or on another carrier. */
 export function wrongKey(miss: Miss): Diagnosis | undefined {
   const { read, harm, earlier, course, say } = miss
-  if (earlier.length > 0 || (harm !== 'failed' && isGuard(miss)) || (harm === 'none' && isRoutine(miss)))
+  if (
+    earlier.some((writer) => !writesElsewhere(writer, miss)) ||
+    (harm !== 'failed' && isGuard(miss)) ||
+    (harm === 'none' && isRoutine(miss))
+  )
     return undefined
   const [held] = course
     .heldAt(read)
@@ -24,6 +30,10 @@ export function wrongKey(miss: Miss): Diagnosis | undefined {
   const change = isByLibrary(read)
     ? `Configure ${say.mounted(read.turn?.step)} to read ${place}`
     : `Read ${place}${say.at(read)}`
+  const copy = `copy ${present} to ${wanted} before ${say.mounted(read.turn?.step)} runs`
+  const otherwise = isByLibrary(write) ? copy : `have ${say.who(write)} write ${wanted}${say.at(write)}`
+  // Code that is given a map of tokens does not have the host's request at hand.
+  const isOutOfReach = read.key.token && !held.key.token
   return {
     kind: 'wrong-key',
     severity: severityOf(harm),
@@ -32,17 +42,32 @@ export function wrongKey(miss: Miss): Diagnosis | undefined {
     writerTurn: write.turn,
     evidence: 'observed',
     message: sentence(`${say.who(read)} reads ${wanted}, but ${say.who(write)} wrote ${place}.`),
-    fix: `${change}, or have ${say.who(write)} write ${wanted}${say.at(write)}.`,
+    fix: isOutOfReach ? `Where the ${read.key.carrier} is made, ${copy}.` : `${change}, or ${otherwise}.`,
     sites: [...say.touchSites('reader', read), ...say.touchSites('writer', write)],
   }
+}
+
+/** Its source could write the key, but it has only been seen writing that name to another carrier. */
+export function writesElsewhere({ evidence, turn }: RouteWriter, { read }: Miss): boolean {
+  const isTwin = (touch: Touch): boolean => touch.key !== read.key && likeness(read.key, touch.key) === 4
+  return evidence === 'inferred' && turn.touches.some((touch) => isWrite(touch) && isTwin(touch))
+}
+
+/** The reader crashed on a field that `held` has. */
+function hasWantedField(held: Touch, { turn }: Touch): boolean {
+  const field = turn && wantedField(turn)
+  return field !== undefined && fieldOf(held.value, field) !== undefined
 }
 
 /** The less harm the miss did, the more it takes to believe that the reader meant `held`. */
 function isMeant(held: Touch, { read, harm, knowledge }: Miss): boolean {
   const score = likeness(read.key, held.key)
-  if (score === 0 || held.lane.some((touch) => touch.turn === read.turn)) return false
+  if (score === 0) return false
   const isUnread = !knowledge.isRead(held.key, held.lane[0]?.turn?.step)
   const isUnwritten = knowledge.writersOf(read.key).every(({ step }) => knowledge.isTerminal(step))
+  // A step that also reads the other key knows the two apart, unless its crash says otherwise.
+  if (held.lane.some((touch) => touch.turn === read.turn))
+    return harm === 'failed' && isUnwritten && hasWantedField(held, read)
   if (harm === 'failed') return isUnread || isUnwritten
   if (harm === 'refused') return isUnwritten && (isUnread || !isByLibrary(read))
   return isUnwritten && isUnread && score > 1 && held.key !== read.key

@@ -1,5 +1,5 @@
 import type { Site } from '../../trace/model.ts'
-import { readUse, type Use } from './read-use.ts'
+import { givesUp, readUse, type Use } from './read-use.ts'
 import {
   ancestors,
   descendants,
@@ -28,15 +28,20 @@ export function accessUse(program: Node, offset: number, property: Site['propert
     return { use: writeUse(access.value) }
   const stored =
     access.type === 'CallExpression' && staticName(access.callee) === 'set' && access.arguments[1]
-  return stored ? { use: writeUse(stored) } : { ...readUse(access), caught: isCaught(access) || undefined }
+  if (stored) return { use: writeUse(stored) }
+  const use = readUse(access)
+  const handler = catcherOf(access)
+  if (!handler) return use
+  // A look-up that throws is made optional by a `catch` that goes on.
+  const isTolerated = property === undefined && use.use === 'passed' && !givesUp(handler)
+  return { ...use, ...(isTolerated && { use: 'optional' }), caught: true }
 }
 
-function isCaught(node: Node): boolean {
+/** The `catch` that an error at `node` would go to. */
+function catcherOf(node: Node): Node | undefined {
   const parent = parentOf(node)
-  if (!parent || isFunction(node)) return false
-  return (
-    (parent.type === 'TryStatement' && parent.block === node && Boolean(parent.handler)) || isCaught(parent)
-  )
+  if (!parent || isFunction(node)) return undefined
+  return (parent.type === 'TryStatement' && parent.block === node && parent.handler) || catcherOf(parent)
 }
 
 /** The `delete` of `property` that is nearest to a position, preferably before it. */
@@ -81,6 +86,8 @@ function lookupAt(program: Node, offset: number, property: Site['property']): No
   const call = around.find((node) => node.type === 'CallExpression')
   const [key] = call?.arguments ?? []
   if (!call || !key || offset >= startOf(key)) return undefined
-  const isLookup = /(^|\.)(get|set|valid)$/.test(dottedName(call.callee) ?? '')
-  return isLookup && key.type === 'StringLiteral' && key.value === property ? call : undefined
+  const path = dottedName(call.callee)?.split('.') ?? [staticName(call.callee)]
+  if (!/^(get|set|valid)$/.test(path.at(-1) ?? '')) return undefined
+  // In `req.cache.get(name)`, the key is the property and not the argument.
+  return (key.type === 'StringLiteral' ? key.value === property : !path.includes(property)) ? call : undefined
 }

@@ -3,18 +3,18 @@ import type { Catalog } from '../../trace/catalog.ts'
 import type { Definition, Site, Step } from '../../trace/model.ts'
 import { packageOf } from '../../trace/packages.ts'
 import { accessUse, deletionNear } from './access-use.ts'
-import { assignedKeys, parseFunction, validatedTargets } from './assigned-keys.ts'
-import { findFunction } from './find-function.ts'
-import { definitionOf, type Located, mountedExpression } from './mounted-expression.ts'
+import { identifyFunction } from './identify-function.ts'
+import { around, type Located, mountedExpressions } from './mounted-expression.ts'
 import { SourceFiles } from './source-file.ts'
 import { expressionName, packageName, unwrapped } from './step-name.ts'
+import { stepWrites } from './step-writes.ts'
 
 /** Adds to sites and steps what only the source files can tell, which keeps that work off the app's thread. */
 export class Annotator {
   readonly #cwd: string
   readonly #files: SourceFiles
   /** What was found at the sites that were moved to an argument. */
-  readonly #arguments = new WeakMap<Site, Located | undefined>()
+  readonly #arguments = new WeakMap<Site, Located[]>()
 
   constructor(cwd: string) {
     this.#cwd = cwd
@@ -55,7 +55,8 @@ export class Annotator {
 
   #toArgument({ argument, ...call }: Site): Site {
     if (!argument) return call
-    const found = this.#argumentAt(call, argument)
+    const candidates = this.#argumentsAt(call, argument)
+    const found = around(candidates)
     const start = found?.node.loc?.start
     const site =
       found && start
@@ -67,19 +68,24 @@ export class Annotator {
             frame: found.file.frame(start.line),
           }
         : call
-    this.#arguments.set(site, found)
+    this.#arguments.set(site, candidates)
     return site
   }
 
-  #argumentAt(call: Site, argument: Step['argument']): Located | undefined {
-    if (this.#arguments.has(call)) return this.#arguments.get(call)
+  #argumentsAt(call: Site, argument: Step['argument']): Located[] {
+    const known = this.#arguments.get(call)
+    if (known) return known
     const file = call.package ? undefined : this.#files.open(resolve(this.#cwd, call.file))
-    return file && argument && mountedExpression(file, file.offsetOf(call), argument, this.#files)
+    return file && argument ? mountedExpressions(file, file.offsetOf(call), argument, this.#files) : []
   }
 
   #step({ source, ...step }: Step, catalog: Catalog): Step {
     const mount = catalog.site(step.mount)
-    const expression = mount && this.#argumentAt(mount, step.argument)
+    const candidates = mount ? this.#argumentsAt(mount, step.argument) : []
+    const expression =
+      candidates.length > 1
+        ? identifyFunction(candidates, step.name, source?.text, this.#files)
+        : candidates[0]
     const mounted = expression && unwrapped(expression.node)
     // A wrapper's own name says nothing about what it wraps.
     const ownName = mounted === expression?.node ? step.name.replace(/^(bound )+/, '') : ''
@@ -96,23 +102,20 @@ export class Annotator {
         step.kind,
       functionName: step.name,
       package: step.package ?? (mounted && packageName(mounted)) ?? mount?.package,
-      ...(source && this.#assigns(source, expression)),
+      ...(source && this.#assigns(step.name, source, expression, appMount)),
     }
   }
 
   #assigns(
-    { text, parameters }: NonNullable<Step['source']>,
+    name: string,
+    source: NonNullable<Step['source']>,
     expression: Located | undefined,
-  ): Pick<Step, 'assigns' | 'assignsOutbound'> {
-    const written = expression && findFunction(expression.node, expression.file, this.#files)
-    const keys = [parseFunction(text), written].flatMap((fn) => (fn ? assignedKeys(fn, parameters) : []))
-    const labels = [...new Set(keys.map(({ label }) => label))]
-    const outbound = labels.filter((label) => keys.every((key) => key.label !== label || key.isOutbound))
-    const definition = expression && parameters[0] === 'c' && definitionOf(expression, this.#files)
-    return {
-      assigns: [...labels, ...(definition ? validatedTargets(definition.node) : [])],
-      assignsOutbound: outbound.length > 0 ? outbound : undefined,
-    }
+    mount: Site | undefined,
+  ): Pick<Step, 'assigns' | 'assignsOutbound' | 'assignsAt'> {
+    const home = mount && !mount.package ? this.#files.open(resolve(this.#cwd, mount.file)) : undefined
+    const { located, ...labels } = stepWrites(name, source, expression, home, this.#files)
+    const places = located.map(({ label, path, line }) => ({ label, file: this.#relative(path), line }))
+    return { ...labels, assignsAt: places.length > 0 ? places : undefined }
   }
 
   #relative(path: string): string {

@@ -2,7 +2,17 @@ import type { Step } from '../../trace/model.ts'
 import { bindingOf, moduleOf } from './bindings.ts'
 import { exportedValue } from './imports.ts'
 import type { SourceFile, SourceFiles } from './source-file.ts'
-import { ancestors, inner, isMember, type Node, nodeAt, staticName } from './syntax.ts'
+import {
+  ancestors,
+  descendants,
+  dottedName,
+  inner,
+  isMember,
+  type Node,
+  nodeAt,
+  parentOf,
+  staticName,
+} from './syntax.ts'
 
 /** An expression, and the file that it is in. */
 export interface Located {
@@ -14,26 +24,84 @@ export interface Located {
 const INDIRECT = /^(apply|forEach|map|reduce|then)$/
 const MAX_HOPS = 5
 
-/** The argument of the mounting call at `offset` that became the step, followed into variables and imports. */
-export function mountedExpression(
+/**
+ * The argument of the mounting call at `offset` that became the step, followed into variables and imports.
+ * Where the code branches, each expression that it may have been.
+ */
+export function mountedExpressions(
   file: SourceFile,
   offset: number,
   place: NonNullable<Step['argument']>,
   files: SourceFiles,
-): Located | undefined {
+): Located[] {
   const call =
     file.program && ancestors(nodeAt(file.program, offset)).find((node) => node.type === 'CallExpression')
-  if (!call || (isMember(call.callee) && INDIRECT.test(staticName(call.callee) ?? ''))) return undefined
-  const position = call.arguments.length - 1 - place.fromEnd
-  const argument = call.arguments[position]
-  if (!argument || call.arguments.slice(position).some(isSpread)) return undefined
-  let found: Located | undefined = { node: argument, file }
+  if (!call || (isMember(call.callee) && INDIRECT.test(staticName(call.callee) ?? ''))) return []
+  let found = itemsAt(call.arguments.toReversed(), place.fromEnd, file, files, true)
   for (const index of place.indexes) {
-    const container: Located | undefined = found && definitionOf(found, files)
-    const node: Node | null | undefined = container && partOf(container.node, index)
-    found = container && node ? { node, file: container.file } : undefined
+    const containers = found.map((item) => item && definitionOf(item, files)).flatMap(branchesOf)
+    found = containers.flatMap((container) => partsOf(container, index, files))
   }
-  return found
+  const branches = found.flatMap(branchesOf)
+  return branches.every((item) => item !== undefined)
+    ? branches.filter(({ node }) => !node.type.endsWith('Literal'))
+    : []
+}
+
+/** The innermost expression that holds them all. */
+export function around(expressions: readonly Located[]): Located | undefined {
+  const [first] = expressions
+  const node =
+    first &&
+    ancestors(first.node).find((outer) => expressions.every((other) => ancestors(other.node).includes(outer)))
+  return node && (node === first.node || node.type.endsWith('Expression'))
+    ? { node, file: first.file }
+    : undefined
+}
+
+/** `undefined` stands for an expression that cannot be told. */
+type Possible = Located | undefined
+
+function branchesOf(item: Possible): Possible[] {
+  const node = item && inner(item.node)
+  if (!item || node?.type !== 'ConditionalExpression') return [item]
+  return [node.consequent, node.alternate].flatMap((branch) => branchesOf({ node: branch, file: item.file }))
+}
+
+/** What may stand at `index` of a list, once the lists that are spread into it are opened. */
+function itemsAt(
+  list: readonly (Node | null)[],
+  index: number,
+  file: SourceFile,
+  files: SourceFiles,
+  isReversed = false,
+): Possible[] {
+  const at = list.findIndex((node, position) => position <= index && node?.type === 'SpreadElement')
+  const spread = list[at]
+  if (spread?.type !== 'SpreadElement') return list[index] ? [{ node: list[index], file }] : []
+  return branchesOf(definitionOf({ node: spread.argument, file }, files)).flatMap((opened) => {
+    const isPlain = opened?.file === file && !ancestors(spread).includes(opened.node)
+    if (!isPlain || opened.node.type !== 'ArrayExpression' || isFilledLater(opened.node)) return [undefined]
+    const { elements } = opened.node
+    return itemsAt(
+      list.toSpliced(at, 1, ...(isReversed ? elements.toReversed() : elements)),
+      index,
+      file,
+      files,
+      isReversed,
+    )
+  })
+}
+
+/** A list in a variable that the code goes on to change. */
+function isFilledLater(list: Node): boolean {
+  const holder = parentOf(list)
+  const name = holder?.type === 'VariableDeclarator' ? dottedName(holder.id) : undefined
+  const scope = name && bindingOf(name, list)?.scope
+  const changes = ['push', 'unshift', 'splice', 'reverse', 'sort'].map((method) => `${name}.${method}`)
+  return scope
+    ? descendants(scope).some((node) => isMember(node) && changes.includes(dottedName(node) ?? ''))
+    : false
 }
 
 /** What a name stands for. Any other expression stands for itself. */
@@ -41,7 +109,8 @@ export function definitionOf(expression: Located, files: SourceFiles, hops = 0):
   const node = inner(expression.node)
   if (node.type !== 'Identifier') return { node, file: expression.file }
   if (hops === MAX_HOPS) return undefined
-  const value = bindingOf(node.name, node)?.value
+  const binding = bindingOf(node.name, node)
+  const value = binding?.value ?? soleArgument(node.name, binding?.scope)
   const isImported = moduleOf(node)?.startsWith('.')
   const next = isImported
     ? exportedValue(node, expression.file, files)
@@ -49,15 +118,24 @@ export function definitionOf(expression: Located, files: SourceFiles, hops = 0):
   return next && definitionOf(next, files, hops + 1)
 }
 
-function partOf(container: Node, index: number | string): Node | null | undefined {
-  if (container.type === 'ArrayExpression' && typeof index === 'number') {
-    return container.elements.slice(0, index + 1).some(isSpread) ? undefined : container.elements[index]
-  }
-  if (container.type !== 'ObjectExpression') return undefined
-  const field = container.properties.findLast((property) => staticName(property) === index)
-  return field?.type === 'ObjectProperty' ? field.value : field
+/** What a parameter is given, when its function is called in one place only. */
+function soleArgument(name: string, scope: Node | undefined): Node | undefined {
+  if (scope?.type !== 'FunctionDeclaration') return undefined
+  const position = scope.params.findIndex((parameter) => dottedName(parameter) === name)
+  const [call, other] = descendants(ancestors(scope).at(-1) ?? scope).filter(
+    (node) => node.type === 'CallExpression' && dottedName(node.callee) === scope.id?.name,
+  )
+  return call?.type === 'CallExpression' && !other ? call.arguments[position] : undefined
 }
 
-function isSpread(node: Node | null): boolean {
-  return node?.type === 'SpreadElement'
+function partsOf(container: Possible, index: number | string, files: SourceFiles): Possible[] {
+  const definition = container && definitionOf(container, files)
+  if (!definition) return [undefined]
+  const { node, file } = definition
+  if (node.type === 'ArrayExpression' && typeof index === 'number')
+    return itemsAt(node.elements, index, file, files)
+  if (node.type !== 'ObjectExpression') return [undefined]
+  const field = node.properties.findLast((property) => staticName(property) === index)
+  if (field) return [{ node: field.type === 'ObjectProperty' ? field.value : field, file }]
+  return node.properties.some((property) => property.type === 'SpreadElement') ? [undefined] : []
 }

@@ -1,6 +1,7 @@
 import type { Site } from '../../trace/model.ts'
 import { bindingOf } from './bindings.ts'
 import {
+  ancestors,
   childrenOf,
   descendants,
   dottedName,
@@ -19,6 +20,8 @@ export type Use = Pick<Site, 'use' | 'alias' | 'caught'>
 type Outcome = 'absent' | 'true' | 'false'
 
 const OPTIONAL: Use = { use: 'optional' }
+const BRANCHING =
+  /^(If|Switch|For|ForOf|ForIn|While|Try)Statement$|^(Conditional|Logical)Expression$|^Optional|^Catch/
 const GIVING_UP = /^(redirect|abort|fail|error|reject|deny|unauthori[sz]ed|forbidden|throw)/i
 
 /** Follows an absent value out through the code around its read, to see what that code makes of it. */
@@ -58,12 +61,17 @@ function follow(expression: Node, outcome: Outcome, isChecked: boolean): Use {
     }
     case 'IfStatement':
     case 'ConditionalExpression':
-      if (parent.test !== node) return neutral
+      // A branch that was read is the one that was taken.
+      if (parent.test !== node)
+        return parent.type === 'IfStatement' ? neutral : follow(parent, outcome, isChecked)
       return givesUp(outcome === 'true' ? parent.consequent : (parent.alternate ?? statementAfter(parent)))
         ? { use: 'demanded' }
         : OPTIONAL
     case 'VariableDeclarator':
       return outcome === 'absent' ? patternUse(parent.id, isChecked) : OPTIONAL
+    case 'ReturnStatement':
+    case 'ArrowFunctionExpression':
+      return returnedUse(ancestors(parent).find(isFunction), neutral)
     case 'AssignmentExpression':
       return parent.left === node ? OPTIONAL : neutral
     default:
@@ -97,10 +105,30 @@ function patternUse(pattern: Node, isChecked = false): Use {
   for (const reference of references) {
     const { use } = follow(reference, 'absent', false)
     // On another branch the dereference may never happen: the error's place has to settle it.
-    if (use === 'dereferenced') break
+    if (use === 'dereferenced' && !(scope && isBoundToRun(reference, pattern, scope))) break
     if (use !== 'passed') return { use, alias: pattern.name }
   }
   return { use: isChecked && references.length === 0 ? 'optional' : 'passed', alias: pattern.name }
+}
+
+/** No branch, jump or assignment lies between a variable's declaration and this use of it. */
+function isBoundToRun(reference: Node, declaration: Node & { type: 'Identifier' }, scope: Node): boolean {
+  return !descendants(scope).some(
+    (node) =>
+      startOf(node) > startOf(declaration) &&
+      startOf(node) <= startOf(reference) &&
+      (BRANCHING.test(node.type) ||
+        (node.type === 'AssignmentExpression' && dottedName(node.left) === declaration.name)),
+  )
+}
+
+/** The helper whose result the read is, as in `const getUser = (req) => req.user`. */
+function returnedUse(fn: Node | undefined, neutral: Use): Use {
+  const holder = fn && parentOf(fn)
+  const named =
+    fn && 'id' in fn && fn.id ? fn.id : holder?.type === 'VariableDeclarator' ? holder.id : undefined
+  const alias = named ? dottedName(named) : fn && (staticName(fn) ?? (holder && staticName(holder)))
+  return alias ? { ...neutral, alias } : neutral
 }
 
 function isReference(identifier: Node): boolean {
@@ -122,7 +150,7 @@ function statementAfter(statement: Node): Node | undefined {
 }
 
 /** Whether a branch throws, passes an error on, or answers with one. */
-function givesUp(branch: Node | undefined): boolean {
+export function givesUp(branch: Node | undefined): boolean {
   if (!branch || branch.type === 'TryStatement' || branch.type === 'IfStatement') return false
   return descendants(branch, (node) => !isFunction(node)).some((node) => {
     if (node.type === 'ThrowStatement') return true

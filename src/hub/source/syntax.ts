@@ -77,6 +77,13 @@ export function isFunction(node: Node | undefined): node is FunctionNode {
   return node !== undefined && 'params' in node && 'body' in node
 }
 
+export function returnedBy({ body }: FunctionNode): Node[] {
+  if (body.type !== 'BlockStatement') return [body]
+  return descendants(body, (node) => !isFunction(node)).flatMap((node) =>
+    node.type === 'ReturnStatement' && node.argument ? [node.argument] : [],
+  )
+}
+
 export function isMember(node: Node | undefined): node is Member {
   return node?.type === 'MemberExpression' || node?.type === 'OptionalMemberExpression'
 }
@@ -85,6 +92,7 @@ export function isMember(node: Node | undefined): node is Member {
 export function staticName(node: Node): string | undefined {
   const key = isMember(node) ? node.property : 'key' in node ? node.key : undefined
   if (key?.type === 'StringLiteral') return key.value
+  if (key?.type === 'PrivateName') return `#${key.id.name}`
   return key?.type === 'Identifier' && !('computed' in node && node.computed) ? key.name : undefined
 }
 

@@ -8,6 +8,7 @@ import {
   isFunction,
   isMember,
   type Node,
+  returnedBy,
   startOf,
   staticName,
 } from './syntax.ts'
@@ -16,10 +17,35 @@ import {
 export function writeUse(value: Node): Site['use'] {
   const node = inner(value)
   const target = mergeTarget(node)
-  if (target) return outlivesRequest(target) ? 'merged' : undefined
+  if (target) return mayBeShared(target) ? 'merged' : undefined
   if (isLiteral(node)) return 'constant'
-  if (!outlivesRequest(node)) return undefined
-  return isChangedBefore(node) ? 'merged' : 'constant'
+  if (!mayBeShared(node)) return undefined
+  return isChangedBefore(node) ? 'merged' : outlivesRequest(node) ? 'constant' : 'shared'
+}
+
+/** Whenever it is not made anew, it is a value that outlives the request. */
+function mayBeShared(expression: Node): boolean {
+  const sources = sourcesOf(expression, 0).filter((source) => !isFresh(source))
+  return sources.length > 0 && sources.every((source) => outlivesRequest(source))
+}
+
+/** The expressions that a value may come from: through branches, local names and the file's own getters. */
+function sourcesOf(expression: Node, depth: number): Node[] {
+  const node = inner(expression)
+  if (depth > 4 || outlivesRequest(node)) return [node]
+  const from = (...nodes: Node[]): Node[] => nodes.flatMap((source) => sourcesOf(source, depth + 1))
+  if (node.type === 'ConditionalExpression') return from(node.consequent, node.alternate)
+  const name = node.type === 'CallExpression' ? node.callee : node
+  const value = name.type === 'Identifier' ? bindingOf(name.name, name)?.value : undefined
+  const origin = mergeTarget(node) ?? (name === node ? value : undefined)
+  if (origin) return from(origin)
+  return isFunction(value) ? from(...returnedBy(value)) : [node]
+}
+
+function isFresh(node: Node): boolean {
+  const isCopy =
+    node.type === 'CallExpression' && /clone|copy|create|parse/i.test(dottedName(node.callee) ?? '')
+  return isCopy || /^(Object|Array|New)Expression$|Literal$/.test(node.type)
 }
 
 /** `target` in `Object.assign(target, …)`. */
@@ -39,6 +65,7 @@ function isLiteral(node: Node): boolean {
 /** A variable of the module or of a factory, or a fixed member of one, directly or through a local name. */
 function outlivesRequest(expression: Node, depth = 0): boolean {
   const node = inner(expression)
+  if (node.type === 'ThisExpression') return true
   if (isMember(node)) return staticName(node) !== undefined && outlivesRequest(node.object, depth)
   const binding = node.type === 'Identifier' && depth < 4 ? bindingOf(node.name, node) : undefined
   if (!binding) return false

@@ -1,0 +1,45 @@
+import { hasFields, type Snapshot, typeName } from '../trace/snapshot.ts'
+import { lineAt, type Touch } from './course.ts'
+import type { Knowledge } from './knowledge.ts'
+import { haveSameShape } from './values.ts'
+
+const STAND_IN = /guest|anon|default|fallback|public|nobody|unknown|\bnone\b|\bno-?op\b/i
+const SWITCHED_OFF: readonly (Snapshot | undefined)[] = [false, '', 0, -1]
+const IDENTITY = /^(_?id|sub|e?mail|(user)?name|login)$/i
+
+/** Whether `first` wrote a fixed value that is there to be replaced by something more specific. */
+export function replacesDefault(first: Touch, second: Touch, knowledge: Knowledge): boolean {
+  if (!isFixed(first) || first.value === undefined || second.value === undefined) return false
+  if (isSwitchedOff(first) || isSwitchedOff(second) || isCalledStandIn(first)) return true
+  if (!haveSameShape(first.value, second.value) || isSomeone(first.value)) return false
+  return (
+    first.key.carrier.endsWith('locals') ||
+    typeName(first.value) === 'boolean' ||
+    !isFixed(second) ||
+    knowledge.hasServed(first)
+  )
+}
+
+function isFixed({ site }: Touch): boolean {
+  return site?.use === 'constant'
+}
+
+function isSwitchedOff(write: Touch): boolean {
+  const { value } = write
+  return (
+    isFixed(write) && value !== undefined && (SWITCHED_OFF.includes(value) || typeName(value) === 'boolean')
+  )
+}
+
+/** By its value, or by the name of the variable that it comes from. */
+function isCalledStandIn({ site, value }: Touch): boolean {
+  const [assignment = ''] = lineAt(site)
+    .slice((site?.column ?? 1) - 1)
+    .split(';')
+  return STAND_IN.test(assignment) || STAND_IN.test(JSON.stringify(value))
+}
+
+/** A record of somebody or something in particular stands in for nothing. */
+function isSomeone(value: Snapshot): boolean {
+  return hasFields(value) && value.fields.some(([name, field]) => IDENTITY.test(name) && Boolean(field))
+}
