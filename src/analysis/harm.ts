@@ -6,6 +6,7 @@ import {
   isRead,
   isWrite,
   lineAt,
+  lineage,
   type Touch,
   type Turn,
 } from './course.ts'
@@ -55,15 +56,18 @@ function isTolerated({ access, site }: Touch): boolean {
   return access.required === true && site?.caught === true && site.use === 'optional'
 }
 
-function endingOf({ span, step }: Turn, { trace, turns }: Course): 'failure' | 'refusal' | undefined {
+function endingOf(turn: Turn, { trace, turns }: Course): 'failure' | 'refusal' | undefined {
+  const { span, step } = turn
   const { error } = span
   if (error && MISTAKES.has(error.name)) return 'failure'
   const status = error?.status ?? trace.status ?? 0
   const isRefusal = status >= 300 && status < 500 && status !== 304
   if (error) return isRefusal ? 'refusal' : 'failure'
   if (span.outcome !== 'answer') return undefined
-  // Loaders answer side by side, and the status is that of the one that threw.
-  if (step.kind === 'loader' && turns.some((other) => other.span.error)) return undefined
+  // The status is that of the step that threw: one inside this one, or a loader beside it.
+  const isToBlame = (other: Turn): boolean =>
+    other.span.error !== undefined && (step.kind === 'loader' || lineage(other).includes(turn))
+  if (turns.some(isToBlame)) return undefined
   return isRefusal ? 'refusal' : status >= 500 ? 'failure' : undefined
 }
 

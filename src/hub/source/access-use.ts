@@ -18,7 +18,10 @@ import { writeUse } from './write-use.ts'
 
 /** What the code at a recorded position does with the key. */
 export function accessUse(program: Node, offset: number, property: Site['property']): Use {
-  const access = lookupAt(program, offset, property) ?? propertyAt(program, offset, property ?? '')
+  const access =
+    presenceTestAt(program, offset, property) ??
+    lookupAt(program, offset, property) ??
+    propertyAt(program, offset, property ?? '')
   if (!access) return {}
   const parent = parentOf(outer(access))
   if (parent?.type === 'AssignmentExpression' && parent.left === outer(access) && parent.operator === '=') {
@@ -75,6 +78,17 @@ function propertyAt(program: Node, offset: number, property: string): Node | und
     if (found.length > 0 || isLast) return found.sort((a, b) => distance(a) - distance(b))[0]
   }
   return undefined
+}
+
+/** `'user' in req`. */
+function presenceTestAt(program: Node, offset: number, property: Site['property']): Node | undefined {
+  return ancestors(nodeAt(program, offset)).find(
+    (node) =>
+      node.type === 'BinaryExpression' &&
+      node.operator === 'in' &&
+      node.left.type === 'StringLiteral' &&
+      node.left.value === property,
+  )
 }
 
 /** The call that takes the key as an argument, as `c.get('user')` and `context.get(token)` do. */
