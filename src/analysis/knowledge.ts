@@ -24,7 +24,8 @@ export class Knowledge {
   /** By key, then by function: where it wrote. */
   readonly #writeSites = new Map<number, Map<string, number | undefined>>()
   readonly #writingFunctions = new Set<string>()
-  readonly #handingOn = new Set<string>()
+  /** By function that has handed on: the keys that it had written every time. */
+  readonly #handingOn = new Map<string, number[]>()
   readonly #hitSites = new Set<number | undefined>()
   /** The lines whose value a step has read on some request, with nothing replacing it. */
   readonly #servingSites = new Set<number | undefined>()
@@ -40,8 +41,12 @@ export class Knowledge {
   }
 
   learn(course: Course): void {
-    for (const { span, step } of course.turns)
-      if (span.outcome === 'next') this.#handingOn.add(functionOf(step))
+    for (const { span, step, touches } of course.turns) {
+      if (span.outcome !== 'next') continue
+      const written = touches.filter((touch) => isWrite(touch) && hasValue(touch)).map(({ key }) => key.id)
+      const always = this.#handingOn.get(functionOf(step))?.filter((key) => written.includes(key))
+      this.#handingOn.set(functionOf(step), always ?? written)
+    }
     for (const touch of course.touches) {
       const { key, turn, access } = touch
       if (isHit(touch)) this.#hitSites.add(access.site)
@@ -86,6 +91,11 @@ export class Knowledge {
   /** A step that ends the request, such as a login handler, provides nothing to the steps around it. */
   isTerminal(step: Step): boolean {
     return TERMINAL_KINDS.has(step.kind) && !this.#handingOn.has(functionOf(step))
+  }
+
+  /** It has been seen to hand on without writing the key. */
+  isOptionalWriter(step: Step, key: Key): boolean {
+    return this.#handingOn.get(functionOf(step))?.includes(key.id) === false
   }
 
   /** Whether the line that made this read has found a value on any request. */

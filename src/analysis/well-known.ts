@@ -90,6 +90,8 @@ const KNOWN: readonly KnownMiddleware[] = [
   { package: 'hono', title: 'jwt()', call: /^jw[tk]$/, provides: ['c.var.jwtPayload'] },
   { package: 'hono', title: 'requestId()', call: /^requestId$/, provides: ['c.var.requestId'] },
   { package: 'hono', title: 'languageDetector()', call: /^languageDetector$/, provides: ['c.var.language'] },
+  { package: 'hono-pino', provides: ['c.var.logger'], isRenamable: true },
+  { package: 'hono-sessions', provides: ['c.var.session'] },
   ...['json', 'form', 'query', 'param', 'header', 'cookie'].map((target) => ({
     title: `a validator for '${target}'`,
     provides: [`c.req.valid('${target}')`],
@@ -121,7 +123,10 @@ export function knownAs(step: Step): KnownMiddleware | undefined {
     const isSameFunction = known.functionName && step.functionName === known.functionName
     // Koa's session middleware has the name of Express's.
     if (!isFromPackage && step.package?.includes('koa')) return false
-    return (isFromPackage || isSameFunction) && (known.call?.test(step.name) ?? true)
+    return (
+      (isFromPackage || isSameFunction) &&
+      (!known.call || [step.name, step.madeBy ?? ''].some((name) => known.call?.test(name)))
+    )
   })
 }
 

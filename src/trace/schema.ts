@@ -121,6 +121,8 @@ export const stepSchema = z.object({
   argument: argument.optional(),
   /** The package that it was imported from. */
   package: text.optional(),
+  /** The function of that package that made it: `upload.single`. */
+  madeBy: text.optional(),
   children: z.array(id).optional(),
   /** Labels of the keys that it declares it writes. */
   provides: z.array(text).optional(),

@@ -10,6 +10,21 @@ const FORM_POST = `[['/', { method: 'POST', body: new URLSearchParams({ title: '
 const VIEWS = `app.set('view', function (text) { return { path: text, render: (locals, done) => done(null, require('ejs').render(text, locals)) } })`
 
 const FAULTS: Record<string, [Expected, body: string, visits?: string, express?: string]> = {
+  "a well-known package behind the app's own factory": [
+    ['error ordering req.file', /Move avatarUpload/],
+    `const upload = require('multer')(), avatarUpload = () => upload.single('avatar')
+    app.post('/', (req, res) => res.json(req.file.size), avatarUpload(), (req, res) => res.end()) // blame`,
+    `[['/', { method: 'POST', body: new FormData() }]]`,
+  ],
+  'a route with neither of two writers, one of them optional': [
+    ['error out-of-scope req.user', /Mount auth /],
+    `${AUTH}
+    const maybe = (req, res, next) => { if (req.query.as) req.user = {}; next() }
+    app.get('/feed', maybe, (req, res) => res.json(req.user))
+    app.get('/me', auth, (req, res) => res.json(req.user))
+    app.get('/', (req, res) => res.json(req.user.name)) // blame`,
+    `['/feed', '/']`,
+  ],
   'a writer that never ran, behind a factory, a wrapper and a private method': [
     'error ordering req.tenant',
     `const wrap = (fn) => (...args) => fn(...args).catch(args[2])

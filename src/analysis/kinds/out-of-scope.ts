@@ -23,8 +23,10 @@ export function outOfScope(miss: Miss): Diagnosis | undefined {
     // A decorator is on no route, and serves all those of its scope.
     .filter((writer) => writer.step.kind !== 'decorator' || fenceOf(writer))
   const isStanding = ({ step }: Writer): boolean => !knowledge.isTerminal(step)
+  const mountable = writers.filter((other) => isStanding(other) && other.step.kind !== 'decorator')
   const writer =
-    writers.find((other) => isStanding(other) && other.step.kind !== 'decorator') ??
+    mountable.find(({ step }) => !knowledge.isOptionalWriter(step, read.key)) ??
+    mountable[0] ??
     writers.find(isStanding) ??
     writers[0]
   if (!writer) return undefined

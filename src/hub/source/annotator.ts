@@ -4,6 +4,7 @@ import type { Definition, Site, Step } from '../../trace/model.ts'
 import { packageOf } from '../../trace/packages.ts'
 import { accessUse, deletionNear } from './access-use.ts'
 import { identifyFunction } from './identify-function.ts'
+import { libraryCall } from './library-call.ts'
 import { around, type Located, mountedExpressions } from './mounted-expression.ts'
 import { SourceFiles } from './source-file.ts'
 import { expressionName, packageName, unwrapped } from './step-name.ts'
@@ -89,6 +90,7 @@ export class Annotator {
     const mounted = expression && unwrapped(expression.node)
     // A wrapper's own name says nothing about what it wraps.
     const ownName = mounted === expression?.node ? step.name.replace(/^(bound )+/, '') : ''
+    const call = expression && source ? libraryCall(expression, this.#files) : undefined
     const appMount = catalog.appSite(step.mount)
     const place =
       appMount?.package ?? (appMount && `${appMount.file}:${mounted?.loc?.start.line ?? appMount.line}`)
@@ -101,7 +103,8 @@ export class Annotator {
         place ||
         step.kind,
       functionName: step.name,
-      package: step.package ?? (mounted && packageName(mounted)) ?? mount?.package,
+      package: step.package ?? (mounted && packageName(mounted)) ?? call?.package ?? mount?.package,
+      madeBy: call?.name,
       ...(source && this.#assigns(step.name, source, expression, appMount)),
     }
   }

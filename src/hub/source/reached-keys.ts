@@ -1,8 +1,9 @@
 import { type Assignment, assignedKeys, carrierResolver } from './assigned-keys.ts'
 import { findFunction, type LocatedFunction } from './find-function.ts'
+import { libraryCall } from './library-call.ts'
 import { definitionOf, type Located } from './mounted-expression.ts'
 import type { SourceFiles } from './source-file.ts'
-import { unwrapped } from './step-name.ts'
+import { expressionName, unwrapped } from './step-name.ts'
 import {
   descendants,
   dottedName,
@@ -86,15 +87,17 @@ export function keysBehind(
   return [...products, ...callbacks]
 }
 
-/** What a factory may have been told to call its key: `'user'` in `auth('user')` and `jwt({ key: 'user' })`. */
+/** What a step may call a key that it computes: `user` for `auth('user')`, `jwt({ key: 'user' })` and `loadUser()`. */
 export function namesGivenTo(mounted: Located, files: SourceFiles): string[] {
-  const call = madeBy(mounted, files)?.node
+  const call = (libraryCall(mounted, files) ?? madeBy(mounted, files))?.node
   const options = (call ? optionsOf(call) : []).flatMap((node) =>
     node.type === 'ObjectProperty' && NAMING_OPTION.test(staticName(node) ?? '') ? [node.value] : [],
   )
-  return [...(call?.arguments ?? []), ...options].flatMap((node) =>
+  const given = [...(call?.arguments ?? []), ...options].flatMap((node) =>
     node.type === 'StringLiteral' ? [node.value] : [],
   )
+  const noun = /(?<=[a-z])[A-Z]\w*$/.exec(expressionName(mounted.node) ?? '')?.[0]
+  return given.length > 0 || !noun ? given : [noun.charAt(0).toLowerCase() + noun.slice(1)]
 }
 
 function madeBy(
