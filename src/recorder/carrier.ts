@@ -28,6 +28,10 @@ export class LiveKey {
     this.looksPrivate = typeof property === 'symbol' || property?.startsWith('_') === true
   }
 
+  get name(): string {
+    return this.#draft.name
+  }
+
   get id(): number {
     this.#id ??= this.#definitions.key(this.#draft).id
     return this.#id

@@ -94,7 +94,7 @@ export class Slot implements Sweep {
 
   #show(access: LiveAccess): void {
     const { trace } = access.span
-    access.value = trace.snapshots.take(this.#value, this.key.isSecret)
+    access.value = trace.snapshots.take(this.#value, this.key.isSecret, this.key.name)
     this.#shownIn = trace
     this.#object ??= TrackedObject.of(this.#value)
     access.ref = this.#object?.ref

@@ -16,6 +16,7 @@ import { areValuesWithheld, permittedName } from './withholding.ts'
 
 /** A secret that starts before the cut must be whole to be recognised. */
 const SECRET_OVERHANG = 2_000
+const SESSION = /session$/i
 const MAX_KNOWN_FIELDS = 2_000
 
 /** The objects whose description gives their value away. */
@@ -29,8 +30,12 @@ export class Snapshotter {
   #tags: Map<unknown, number> | undefined
   readonly #ancestors: object[] = []
   #budget = 0
+  /** Of the key or field whose value is being looked at. */
+  #name = ''
 
-  take(value: unknown, isSecret: boolean): Snapshot {
+  /** `name` is that of the key which holds the value. */
+  take(value: unknown, isSecret: boolean, name = ''): Snapshot {
+    this.#name = name
     this.#budget = LIMITS.valueSize
     if (this.#ancestors.length > 0) this.#ancestors.length = 0
     return this.#any(value, isSecret || areValuesWithheld)
@@ -50,7 +55,7 @@ export class Snapshotter {
       case 'undefined':
         return described('undefined', 'undefined')
       case 'symbol':
-        return described('symbol', value.toString())
+        return isSecret ? this.#redacted(value) : described('symbol', hideSecrets(value.toString()))
       case 'function':
         return described('function', functionName(value))
       default:
@@ -85,7 +90,9 @@ export class Snapshotter {
 
   #container(value: object, isSecret: boolean): List | Fields {
     if (Array.isArray(value)) {
-      const items = this.#some(Array.prototype.keys.call(value), (index) => this.#own(value, index, isSecret))
+      const items = this.#some(Array.prototype.keys.call(value), (index) =>
+        this.#own(value, index, isSecret || followsSecretName(value, index)),
+      )
       return { type: 'array', items, ...leftOut(value.length, items) }
     }
     const isPlain = Object.getPrototypeOf(value) === Object.prototype
@@ -104,9 +111,11 @@ export class Snapshotter {
       return { type: 'map', fields, ...leftOut(collectionSize(value), fields) }
     }
     const names = Object.keys(value)
+    const isSession = names.includes('id') && SESSION.test(this.#name)
     const fields = this.#some(names, (name): Fields['fields'][number] => {
       const field = fieldOf(name)
-      return [field.shown, this.#own(value, name, isSecret || field.isSecret)]
+      this.#name = name
+      return [field.shown, this.#own(value, name, isSecret || field.isSecret || (isSession && name === 'id'))]
     })
     return { type: 'object', className: className(value), fields, ...leftOut(names.length, fields) }
   }
@@ -138,6 +147,12 @@ export function fieldName(name: string): string {
   return shortText(permittedName(name))
 }
 
+/** In a pair, or in a flat list of names and values such as `rawHeaders`. */
+function followsSecretName(list: readonly unknown[], index: number): boolean {
+  const name: unknown = index % 2 === 1 && ownDescriptor(list, index - 1)?.value
+  return typeof name === 'string' && /^[\w-]{1,64}$/.test(name) && isSecretName(name)
+}
+
 const knownFields = new Map<string, { shown: string; isSecret: boolean }>()
 
 /** Remembered, since the same few names come with every request. */
@@ -163,7 +178,7 @@ function describeLeaf(value: object): Described | undefined {
     const time = Date.prototype.getTime.call(value)
     return described('date', Number.isNaN(time) ? 'Invalid Date' : new Date(time).toISOString())
   }
-  if (types.isRegExp(value)) return described('regexp', `/${regExpSource(value)}/`)
+  if (types.isRegExp(value)) return described('regexp', shortText(`/${regExpSource(value)}/`))
   if (types.isNativeError(value)) {
     const message = dataProperty(value, 'message')
     return described('error', `${className(value)}: ${typeof message === 'string' ? shortText(message) : ''}`)

@@ -85,3 +85,13 @@ test('any value gives a small snapshot that survives JSON and fits the schema', 
     { seed: 1, numRuns: 300 },
   )
 })
+
+test('hides a value that follows a secret name in a list, and the id of a session', () => {
+  const shown = (value: unknown, name?: string) => JSON.stringify(new Snapshotter().take(value, false, name))
+  expect(shown(['Accept', 'text/html', 'X-Api-Key', 'hunter2'])).toMatch(
+    /text\/html.*X-Api-Key",\{"type":"redacted"/,
+  )
+  expect(shown([['password', 'hunter2']])).not.toContain('hunter2')
+  expect(shown({ id: 'hunter2', member: { id: 'u1' } }, 'session')).toMatch(/"id",\{"type":"redacted".*"u1"/)
+  expect(shown([Symbol('token=hunter2'), /token=hunter2/])).not.toContain('hunter2')
+})

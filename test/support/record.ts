@@ -7,6 +7,8 @@ import { type Launch, node, project, REGISTER } from './project.ts'
 interface Options extends Partial<Launch> {
   /** What to run, if not the first file. */
   args?: string[]
+  /** The app plants a fault in the recorder. */
+  expectsFault?: boolean
 }
 
 /**
@@ -27,7 +29,7 @@ export async function record(app: string | Record<string, string>, options: Opti
   }
   const ending = await node(options.args ?? Object.keys(files).slice(0, 1), { ...options, cwd, env })
   await server.close()
-  if (problems.length > 0 || ending.stderr.includes('fault in the recorder')) {
+  if (problems.length > 0 || (!options.expectsFault && ending.stderr.includes('fault in the recorder'))) {
     throw new Error([...problems, ending.stderr].join('\n'))
   }
 

@@ -92,12 +92,13 @@ export class Serving {
 
   #recorded([handlers, ...rest]: Match, host: LiveSpan): Match {
     plan(host, () => handlers.map(([[, route]]) => this.#stack.stopOf(route)))
+    const serving = this
     const steps = handlers.map(([[handler, route], params]): Match[0][number] => {
       const { step } = this.#stack.stopOf(route)
-      const run = (...args: [c: Context]): unknown => {
-        attempt(() => this.#adopt(args[0], host))
-        return this.#onion.call(host.trace.enter(step, host), args, () =>
-          Reflect.apply(handler, undefined, args),
+      function run(this: unknown, ...args: [c: Context]): unknown {
+        if (!serving.#hosts.get(args[0])) attempt(() => serving.#adopt(args[0], host))
+        return serving.#onion.call(host.trace.enter(step, host), args, () =>
+          Reflect.apply(handler, this, args),
         )
       }
       return [[run, route], params]

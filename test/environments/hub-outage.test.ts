@@ -1,0 +1,49 @@
+import { once } from 'node:events'
+import { type AddressInfo, createServer, type Socket } from 'node:net'
+import { expect, onTestFinished, test } from 'vitest'
+import { Hub } from '../../src/hub/hub.ts'
+import { HubServer } from '../../src/hub/server.ts'
+import { project, REGISTER, start } from '../support/project.ts'
+
+// Each trace is about 300 kB, so that a few fill every buffer on the way.
+const APP = `
+  const server = require('express')().use((req, res) => {
+    for (let index = 0; index < 900; index++) req.note = 'x'.repeat(280) + index
+    res.end('served')
+  }).listen(0, '127.0.0.1', () => console.log('port', server.address().port))`
+
+test('the app serves every request while its hub stalls and dies, and recording resumes with a new one', async () => {
+  const cwd = project({ 'app.cjs': APP })
+  const hub = new Hub({ cwd })
+  const replacement = new HubServer(hub, (problem) => expect.fail(problem))
+  const sockets: Socket[] = []
+  const stalled = createServer({ pauseOnConnect: true }, (socket) => sockets.push(socket))
+  await once(stalled.listen(0, '127.0.0.1'), 'listening')
+  const { port } = stalled.address() as AddressInfo
+
+  const env = { TYPEMAP_HUB: JSON.stringify({ port, token: replacement.token, header: false }) }
+  const app = start(['--require', REGISTER, 'app.cjs'], { cwd, env })
+  onTestFinished(() => void app.child.kill())
+  const [, appPort] = await app.printed(/port (\d+)/)
+  let sent = 0
+  async function load(requests: number, path = '/') {
+    for (let left = requests; left > 0; left--, sent++) {
+      expect(await (await fetch(`http://127.0.0.1:${appPort}${path}`)).text()).toBe('served')
+    }
+  }
+
+  await load(120)
+  stalled.close()
+  for (const socket of sockets) socket.destroy()
+  await load(10)
+  await replacement.listen(port)
+  onTestFinished(() => replacement.close())
+  await expect.poll(() => hub.requestCount, { timeout: 20_000 }).toBeGreaterThan(10)
+
+  const dropped = () => hub.processes[0].dropped
+  await expect.poll(dropped, { timeout: 20_000 }).toBeGreaterThan(0)
+  const before = hub.requestCount
+  await expect.poll(() => load(1).then(() => hub.requestCount), { timeout: 20_000 }).toBeGreaterThan(before)
+  expect(hub.requestCount + dropped()).toBeLessThanOrEqual(sent)
+  expect(app.output.stderr).toBe('')
+})
