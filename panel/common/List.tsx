@@ -86,8 +86,7 @@ export function List<Item extends { id: string }>(props: ListProps<Item>): React
             return (
               // biome-ignore lint/a11y/useFocusableInteractive: the list keeps the focus, as rows come and go with scrolling
               <div
-                // In a full list under traffic every row is new, and refilling one is cheaper than making one.
-                key={index}
+                key={item.id}
                 id={`${id}-${index}`}
                 role="option"
                 aria-selected={index === position}

@@ -45,7 +45,7 @@ export function EmptyState(): ReactElement {
         {log.programs.length === 0 && !page && (
           <p className="muted">
             No process has reported yet. If yours is running, it has loaded no framework that TypeMap records,
-            or it has bundled the framework: the README says how to instrument it by hand.
+            or it has bundled the framework: <code>npx typemap doctor -- npm run dev</code> says which.
           </p>
         )}
       </Empty>

@@ -44,8 +44,8 @@ export function Notices(): ReactElement {
       )}
       {uniqueBy(unsupported, ({ name }) => name).map(({ name, version }) => (
         <Notice key={name}>
-          {name} {version} is not supported, so its requests are not recorded. The README lists the versions
-          that are.
+          {name} {version} is not supported, so its requests are not recorded. <code>npx typemap doctor</code>{' '}
+          says more.
         </Notice>
       ))}
     </section>
