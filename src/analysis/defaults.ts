@@ -5,13 +5,14 @@ import { haveSameShape } from './values.ts'
 
 const STAND_IN = /guest|anon|default|fallback|public|nobody|unknown|\bnone\b|\bno-?op\b/i
 const SWITCHED_OFF: readonly (Snapshot | undefined)[] = [false, '', 0, -1]
-const IDENTITY = /^(_?id|sub|e?mail|(user)?name|login)$/i
+const IDENTITY = /^(_?id|sub|e?mail|username|login)$/i
+const PARTY = /user|account|member|viewer|customer|client|tenant|owner|author|profile/i
 
 /** Whether `first` wrote a fixed value that is there to be replaced by something more specific. */
 export function replacesDefault(first: Touch, second: Touch, knowledge: Knowledge): boolean {
   if (!isFixed(first) || first.value === undefined || second.value === undefined) return false
   if (isSwitchedOff(first) || isSwitchedOff(second) || isCalledStandIn(first)) return true
-  if (!haveSameShape(first.value, second.value) || isSomeone(first.value)) return false
+  if (!haveSameShape(first.value, second.value) || isSomeone(first)) return false
   return (
     first.key.carrier.endsWith('locals') ||
     typeName(first.value) === 'boolean' ||
@@ -40,6 +41,8 @@ function isCalledStandIn({ site, value }: Touch): boolean {
 }
 
 /** A record of somebody or something in particular stands in for nothing. */
-function isSomeone(value: Snapshot): boolean {
-  return hasFields(value) && value.fields.some(([name, field]) => IDENTITY.test(name) && Boolean(field))
+function isSomeone({ key, value }: Touch): boolean {
+  const identifies = (name: string): boolean =>
+    IDENTITY.test(name) || (name === 'name' && PARTY.test(key.name))
+  return hasFields(value) && value.fields.some(([name, field]) => identifies(name) && Boolean(field))
 }

@@ -11,6 +11,7 @@ import {
   type Turn,
 } from './course.ts'
 import { isParserPlaceholder } from './knowledge.ts'
+import { canonical, knownAs, usualProvider } from './well-known.ts'
 
 /**
  * What came of a read that found nothing. `failed`: its step broke because of it. `refused`: its step
@@ -85,12 +86,16 @@ function culpritOf(turn: Turn, course: Course): Touch | undefined {
   )
   const absent = suspects.filter((touch) => !hasValue(touch))
   const isMistake = error !== undefined && MISTAKES.has(error.name)
+  // Something else may throw between the filling of a variable and its use.
+  const isOtherError = error !== undefined && !ABOUT_ABSENCE.test(error.message)
   return (
     absent.findLast(({ access }) => access.required) ??
-    absent.findLast(({ site }) => site?.use === 'dereferenced') ??
+    absent.findLast(({ site }) => site?.use === 'dereferenced' && !(site.alias && isOtherError)) ??
     absent.findLast(({ site }) => site?.use === 'demanded' && !isMistake) ??
     suspects.findLast((touch) => error && touch.site?.use !== 'optional' && isAbout(error, touch, course)) ??
-    absent.findLast((touch) => error && isFetchedFor(error, touch, course))
+    absent.findLast(
+      (touch) => error && (isFetchedFor(error, touch, course) || isLastStraw(error, touch, course)),
+    )
   )
 }
 
@@ -103,6 +108,19 @@ function isFetchedFor(error: StepError, { key, site }: Touch, { catalog }: Cours
     caller !== undefined &&
     caller.file === place?.file &&
     subjectsOf(field, place).includes(key.name)
+  )
+}
+
+/** A library looked for what another package usually writes, and at once raised an error of its own. */
+function isLastStraw(error: StepError, read: Touch, { catalog }: Course): boolean {
+  const { key, site, turn } = read
+  return (
+    isByLibrary(read) &&
+    site?.use !== 'optional' &&
+    site?.package === catalog.site(error.sites[0])?.package &&
+    turn?.touches.findLast(({ access }) => !access.phase) === read &&
+    usualProvider(key.label, undefined) !== undefined &&
+    !knownAs(turn.step)?.provides?.includes(canonical(key.label))
   )
 }
 

@@ -10,6 +10,11 @@ const FORM_POST = `[['/', { method: 'POST', body: new URLSearchParams({ title: '
 const VIEWS = `app.set('view', function (text) { return { path: text, render: (locals, done) => done(null, require('ejs').render(text, locals)) } })`
 
 const FAULTS: Record<string, [Expected, body: string, visits?: string, express?: string]> = {
+  'a library whose error does not say what it lacked': [
+    'error ordering req.cookies',
+    `app.use(require('csurf')({ cookie: true }))
+    app.use(require('cookie-parser')()) // blame`,
+  ],
   "a well-known package behind the app's own factory": [
     ['error ordering req.file', /Move avatarUpload/],
     `const upload = require('multer')(), avatarUpload = () => upload.single('avatar')

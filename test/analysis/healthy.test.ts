@@ -21,8 +21,9 @@ const HEALTHY: Record<string, [body: string, visits?: string, express?: string]>
     `${MAYBE_AUTH}
     app.get('/', (req, res) => { try { res.json(req.user.name) } catch { res.sendStatus(401) } })
     app.get('/own', (req) => { const user = req.user; if (!req.query.n) throw new Error('n is required'); return user })
-    app.get('/row', (req, res) => { const find = () => null, user = find(req.user); res.json(user.name) })`,
-    `['/', '/own', '/row']`,
+    app.get('/row', (req, res) => { const find = () => null, user = find(req.user); res.json(user.name) })
+    app.get('/down', async (req, res) => { const user = req.user; await Promise.reject(new Error('down')); res.json(user.name) })`,
+    `['/', '/own', '/row', '/down']`,
   ],
   'create-if-absent, twice': [
     `const withId = () => (req, res, next) => { req.id ??= Math.random(); next() }

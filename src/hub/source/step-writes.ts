@@ -38,7 +38,7 @@ export function stepWrites(
       ? reachedKeys({ node, file }, parameters, files)
       : assignedKeys(node, carrierResolver(node, parameters))
   const withNames = <T extends Assignment>(key: T): T[] => {
-    if (!key.label.endsWith(`.${ANY_NAME}`)) return [key]
+    if (!key.label.endsWith(`.${ANY_NAME}`)) return key.label.includes(ANY_NAME) ? [] : [key]
     const names = expression ? namesGivenTo(expression, files) : []
     return names.map((name) => ({ ...key, label: key.label.slice(0, -ANY_NAME.length) + name }))
   }
