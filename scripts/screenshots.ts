@@ -46,7 +46,7 @@ await panel
   .button(/^loadPost/)
   .first()
   .click()
-await shoot('panel-stack', 1400, 610)
+await shoot('panel-stack', 1620, 610)
 await panel.button('Compare').click()
 await shoot('panel-compare', 1400, 470)
 await panel.tab('Routes').click()

@@ -4,6 +4,7 @@ import { setTimeout as sleep } from 'node:timers/promises'
 import type { Browser } from '@playwright/test'
 import { launchWithExtension } from '../../scripts/browser/launch.ts'
 import { obtainBrowser } from '../../scripts/browser/obtain.ts'
+import { watchTasks } from './cpu-time.ts'
 import { countRequests, findOurTab, type Readings, startReading, takeReadings } from './in-browser.ts'
 import { Target, until } from './target.ts'
 import { PATTERNS, Traffic } from './traffic.ts'
@@ -48,8 +49,12 @@ try {
   await until(() => panel.evaluate(startReading))
 
   const rows: Record<string, object> = {}
-  const report = async (phase: string, perSecond: number): Promise<void> => {
+  /** `run` resolves to the rate at which requests came. */
+  const measure = async (phase: string, run: () => Promise<number>): Promise<void> => {
+    const longestTask = await watchTasks(browser, panel)
+    const perSecond = await run()
     const { tasks, nodes, selections } = (await panel.evaluate(takeReadings)) as Readings
+    const cpuTime = await longestTask()
     const sorted = selections.toSorted((a, b) => a - b).map(Math.round)
     await sleep(1000)
     await panel.send('HeapProfiler.collectGarbage')
@@ -61,6 +66,7 @@ try {
     rows[phase] = {
       'requests/s': Math.round(perSecond),
       'longest task, ms': tasks.length > 0 ? Math.max(...tasks) : '<50',
+      'of CPU, ms': Math.round(cpuTime),
       'DOM nodes': nodes,
       selections: sorted.length,
       'median, ms': sorted[sorted.length >> 1] ?? '',
@@ -70,20 +76,24 @@ try {
   }
 
   traffic.send(HELD)
-  const opened = performance.now()
-  await page.goto(url.href)
-  await until(async () => ((await panel.evaluate(countRequests)) ?? 0) >= HELD - 1)
-  await report('history', HELD / ((performance.now() - opened) / 1000))
+  await measure('history', async () => {
+    const opened = performance.now()
+    await page.goto(url.href)
+    await until(async () => ((await panel.evaluate(countRequests)) ?? 0) >= HELD - 1)
+    return HELD / ((performance.now() - opened) / 1000)
+  })
 
   await devtools.click(120, 200)
   for (const [phase, keys] of Object.entries(PHASES)) {
-    const streaming = traffic.stream(PER_SECOND, PHASE_SECONDS)
-    await devtools.type(keys)
-    for (let click = 0; traffic.isStreaming; click++) {
-      await devtools.click(120, 88 + (click % 2) * 22)
-      await sleep(CLICK_EVERY_MS)
-    }
-    await report(phase, await streaming)
+    await measure(phase, async () => {
+      const streaming = traffic.stream(PER_SECOND, PHASE_SECONDS)
+      await devtools.type(keys)
+      for (let click = 0; traffic.isStreaming; click++) {
+        await devtools.click(120, 88 + (click % 2) * 22)
+        await sleep(CLICK_EVERY_MS)
+      }
+      return streaming
+    })
   }
 
   const machine = `${cpus().length} × ${cpus()[0]?.model}, load ${loadavg()[0]?.toFixed(1)}`
