@@ -3,6 +3,8 @@ import './configure-zod.ts'
 import { FORMAT_VERSION, type HubMessage } from '../../src/trace/protocol.ts'
 import { digest } from '../recording/digest.ts'
 
+const TRACES_PER_TASK = 10
+
 /** It is sent the socket's address, and answers with messages, then with `null` at the end. */
 addEventListener('message', ({ data: url }: MessageEvent<string>) => {
   const socket = new WebSocket(url)
@@ -13,8 +15,16 @@ addEventListener('message', ({ data: url }: MessageEvent<string>) => {
     if (!isReadable) return
     const message = digest(JSON.parse(data) as HubMessage)
     if (message.type === 'hello') isReadable = message.version === FORMAT_VERSION
-    postMessage(message, {
-      transfer: message.type === 'records' ? message.traces.map(({ line }) => line.buffer) : [],
-    })
+    if (message.type !== 'records') return postMessage(message)
+
+    // The first trace of a pattern is work for the panel, and a history can open with hundreds of them.
+    postMessage({ ...message, traces: [] })
+    for (let start = 0; start < message.traces.length; start += TRACES_PER_TASK) {
+      const traces = message.traces.slice(start, start + TRACES_PER_TASK)
+      postMessage(
+        { ...message, definitions: [], traces },
+        { transfer: traces.map(({ line }) => line.buffer) },
+      )
+    }
   })
 })
