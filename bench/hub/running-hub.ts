@@ -1,5 +1,5 @@
 import { type ChildProcess, spawn } from 'node:child_process'
-import { once } from 'node:events'
+import { on, once } from 'node:events'
 import { request } from 'node:http'
 import { createInterface } from 'node:readline'
 import { Readable } from 'node:stream'
@@ -7,7 +7,12 @@ import { pipeline } from 'node:stream/promises'
 import { fileURLToPath } from 'node:url'
 import { WebSocket } from 'ws'
 import type { Finding } from '../../src/trace/finding.ts'
-import { PANEL_SOCKET_PATH, RECORDS_PATH } from '../../src/trace/protocol.ts'
+import {
+  type HubAddress,
+  type HubMessage,
+  PANEL_SOCKET_PATH,
+  RECORDS_PATH,
+} from '../../src/trace/protocol.ts'
 import type { Samples } from './samples.ts'
 
 export const CLI: string = fileURLToPath(new URL('../../dist/cli/main.js', import.meta.url))
@@ -24,19 +29,21 @@ export interface Usage {
 /** The built `typemap run` in a process of its own, fed over loopback as a recorder feeds it. */
 export class RunningHub {
   sent = 0
+  readonly address: HubAddress
   readonly #child: ChildProcess
   readonly #host: string
   readonly #headers: Record<string, string>
-  readonly #samples: Samples
+  readonly #samples: Samples | undefined
 
-  private constructor(child: ChildProcess, host: string, token: string, samples: Samples) {
+  private constructor(child: ChildProcess, host: string, token: string, samples?: Samples) {
+    this.address = { port: Number(host.split(':').at(-1)), token, header: true }
     this.#child = child
     this.#host = host
     this.#headers = { authorization: `Bearer ${token}` }
     this.#samples = samples
   }
 
-  static async start(samples: Samples): Promise<RunningHub> {
+  static async start(samples?: Samples): Promise<RunningHub> {
     const idle = [process.execPath, '-e', 'process.stdin.resume()']
     const child = spawn(process.execPath, ['--import', PROBE, CLI, 'run', '--port', '0', '--', ...idle], {
       cwd: import.meta.dirname,
@@ -46,7 +53,7 @@ export class RunningHub {
       const [, host, token] = /http:\/\/(.+)\/#token=([\w-]+)/.exec(line) ?? []
       if (!host || !token) continue
       const hub = new RunningHub(child, host, token, samples)
-      await hub.#post([samples.definitions])
+      if (samples) await hub.#post([samples.definitions])
       return hub
     }
     throw new Error('The hub did not start. Run `npm run build:node` first.')
@@ -77,6 +84,21 @@ export class RunningHub {
     })
   }
 
+  /** How many requests the apps have not sent for lack of room. */
+  async dropped(): Promise<number> {
+    const socket = new WebSocket(`ws://${this.#host}${PANEL_SOCKET_PATH}`, { headers: this.#headers })
+    let dropped = 0
+    for await (const [data] of on(socket, 'message')) {
+      const message: HubMessage = JSON.parse(String(data))
+      if (message.type === 'findings') break
+      for (const definition of message.type === 'records' ? message.definitions : []) {
+        if (definition.type === 'process') dropped += definition.dropped
+      }
+    }
+    socket.terminate()
+    return dropped
+  }
+
   async stop(): Promise<void> {
     this.#child.stdin?.end()
     await once(this.#child, 'exit')
@@ -85,7 +107,7 @@ export class RunningHub {
   *#batches(end: number): Generator<string> {
     while (this.sent < end) {
       const length = Math.min(LINES_PER_WRITE, end - this.sent)
-      yield Array.from({ length }, () => this.#samples.line(this.sent++)).join('')
+      yield Array.from({ length }, () => this.#samples?.line(this.sent++)).join('')
     }
   }
 

@@ -1,8 +1,12 @@
 import { type ChildProcess, fork } from 'node:child_process'
 import { once } from 'node:events'
+import { mkdirSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { HUB_VARIABLE, type HubAddress } from '../../src/trace/protocol.ts'
+import { appSource, type Framework, type Shape } from './apps.ts'
 
+/** Inside the repository, so that the apps find the frameworks. */
+const SCRATCH = join(import.meta.dirname, '../../test/.scratch/bench')
 export const REGISTER: string = join(import.meta.dirname, '../../dist/register.cjs')
 const PRELOADS = {
   bare: [],
@@ -28,9 +32,18 @@ export class Subject {
     this.port = port
   }
 
-  static async start(file: string, variant: Variant, hub: HubAddress): Promise<Subject> {
+  /** Node's flags in `BENCH_FLAGS`, such as `--cpu-prof`, go to the app. */
+  static async start(
+    framework: Framework,
+    shape: Shape,
+    variant: Variant,
+    hub: HubAddress,
+  ): Promise<Subject> {
+    const file = join(SCRATCH, `${framework}-${shape.steps}-${shape.keys}-${variant}.cjs`)
+    mkdirSync(SCRATCH, { recursive: true })
+    writeFileSync(file, appSource(framework, shape))
     const child = fork(join(import.meta.dirname, 'server.cjs'), [file], {
-      execArgv: ['--expose-gc', ...PRELOADS[variant], ...(process.env.X?.split(' ') ?? [])],
+      execArgv: ['--expose-gc', ...PRELOADS[variant], ...(process.env.BENCH_FLAGS?.split(' ') ?? [])],
       env: { ...process.env, [HUB_VARIABLE]: JSON.stringify(hub) },
     })
     const [{ port }] = await once(child, 'message')

@@ -1,0 +1,30 @@
+import { spawnSync } from 'node:child_process'
+import { tmpdir } from 'node:os'
+import { HUB_VARIABLE, type HubAddress } from '../../src/trace/protocol.ts'
+import { median } from './median.ts'
+import { REGISTER } from './subject.ts'
+
+const RUNS = 15
+/** Node counts from the start of the process. */
+const FIRST_LINE = 'console.log(performance.now())'
+
+/** How much later a program's first line runs under the recorder. */
+export function measureStartup(hub: HubAddress): void {
+  const underRun = { [HUB_VARIABLE]: JSON.stringify(hub) }
+  const ways = {
+    'under run': { cwd: tmpdir(), env: underRun },
+    'under run, with a framework that needs ES module hooks': { cwd: import.meta.dirname, env: underRun },
+    'register, with its own hub': { cwd: tmpdir(), env: {} },
+  }
+  const rows = Object.entries(ways).map(([way, { cwd, env }]) => {
+    const time = (flags: string[]): number =>
+      Number(
+        spawnSync(process.execPath, [...flags, '-e', FIRST_LINE], { cwd, env: { ...process.env, ...env } })
+          .stdout,
+      )
+    const added = Array.from({ length: RUNS }, () => time(['--require', REGISTER]) - time([]))
+    return { way, 'added ms': Math.round(median(added)) }
+  })
+  console.log('Start-up')
+  console.table(rows)
+}
