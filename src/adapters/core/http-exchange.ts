@@ -95,7 +95,7 @@ function watch(
   const watcher = new WatchedObject(recorder, message, holder, nested)
   // A server or a platform may have attached values before the framework saw the request.
   for (const property of fields && !isInjected(message) ? Object.keys(message) : []) {
-    if (!fields?.has(property) && property[0] !== '_' && !(property in Object.getPrototypeOf(message)))
+    if (property[0] !== '_' && !fields?.has(property) && !(property in Object.getPrototypeOf(message)))
       watcher.seed(property)
   }
   return watcher

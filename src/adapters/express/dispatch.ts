@@ -16,10 +16,9 @@ export class Dispatch {
   readonly contents: Router | Route
   readonly #stack: Stack
   readonly #target: Target
-  /** Where in the stack each span's layer is. A param callback has none. */
-  readonly #positions = new Map<LiveSpan, number>()
-  /** Spans that left by `next('route')` or `next('router')`. */
-  readonly jumps = new Set<LiveSpan>()
+  /** For each of the span's children: where in the stack its layer is. A param callback has none. */
+  readonly #positions: (number | undefined)[] = []
+  #jumps: LiveSpan[] | undefined
   #cursor = 0
 
   constructor(stack: Stack, span: LiveSpan, contents: Router | Route, target: Target, parent?: Dispatch) {
@@ -43,13 +42,18 @@ export class Dispatch {
     const step = this.#stack.ofLayer(layer, 'methods' in contents ? contents : undefined)
     const span = this.span.trace.enter(step, this.span)
     this.#cursor = Math.max(contents.stack.indexOf(layer, this.#cursor), this.#cursor)
-    this.#positions.set(span, this.#cursor)
+    this.#positions[this.span.children.length - 1] = this.#cursor
     return span
   }
 
-  /** The walk through the route that `span` stands for, if it stands for one. */
+  /** The span has left by `next('route')` or `next('router')`. */
+  noteJump(span: LiveSpan): void {
+    this.#jumps = [...(this.#jumps ?? []), span]
+  }
+
+  /** The walk through the route that `span`, which has just been entered, stands for, if it stands for one. */
   routeEnteredBy(span: LiveSpan): Dispatch | undefined {
-    const route = this.contents.stack[this.#positions.get(span) ?? -1]?.route
+    const route = span.step?.kind === 'route' ? this.contents.stack[this.#cursor]?.route : undefined
     return route && new Dispatch(this.#stack, span, route, this.#target, this)
   }
 
@@ -58,17 +62,17 @@ export class Dispatch {
     const placed: Placed[] = []
     let next = 0
     let isJumping = false
-    for (const span of this.span.children) {
-      const position = this.#positions.get(span)
+    for (const [index, span] of this.span.children.entries()) {
+      const position = this.#positions[index]
       if (position !== undefined) {
         if (isJumping)
           placed.push(...this.#unrun(this.contents, stack.slice(next, position), this.#target, 'skipped'))
         next = position + 1
       }
       placed.push(span)
-      isJumping = span.outcome === 'error' || this.jumps.has(span)
+      isJumping = span.outcome === 'error' || this.#jumps?.includes(span) === true
     }
-    if (!isJumping && this.span.outcome === 'next') return placed
+    if (next === stack.length || (!isJumping && this.span.outcome === 'next')) return placed
     return placed.concat(
       this.#unrun(this.contents, stack.slice(next), this.#target, isJumping ? 'skipped' : 'unreached'),
     )

@@ -14,6 +14,8 @@ import type { Stack } from './stack.ts'
 type Next = (signal?: unknown, ...rest: unknown[]) => unknown
 type Call = [req: IncomingMessage, res: unknown, next: Next]
 
+const NAMES = { req: 'req', res: 'res' }
+
 /** Follows each request through routers, routes and layers, and runs each function as a span. */
 export class Routing {
   readonly #recorder: Recorder
@@ -57,9 +59,10 @@ export class Routing {
 
   #startTrace(app: Application, args: Call): LiveTrace | undefined {
     const router = routerOf(app)
-    for (const message of args.slice(0, 2)) toDictionary(message)
     const root = router && this.#stack.ofRoot(router, 'app')
-    return root && openExchange(this.#recorder, args, root, { req: 'req', res: 'res' })?.trace
+    const trace = root && openExchange(this.#recorder, args, root, NAMES)?.trace
+    if (trace) for (const message of args.slice(0, 2)) toDictionary(message)
+    return trace
   }
 
   #enterRouter(router: Router, args: Call): void {
@@ -119,7 +122,7 @@ export class Routing {
       const [signal] = args
       const isJump = signal === 'route' || signal === 'router'
       const error = isJump ? undefined : signal
-      if (isJump) dispatch?.jumps.add(span)
+      if (isJump) dispatch?.noteJump(span)
       if (dispatch) this.#dispatches.set(span.trace, dispatch)
       this.#leaveInner(span, error)
       span.trace.leave(span, error ? 'error' : 'next', error)

@@ -37,8 +37,9 @@ export class Stack {
 
   /** `route` is the one that the layer belongs to, if any. */
   ofLayer(layer: Layer, route?: Route): Step {
-    const step = this.#steps.get(layer) ?? this.#define(layer, route)
-    this.#steps.set(layer, step)
+    const known = this.#steps.get(layer)
+    const step = known ?? this.#define(layer, route)
+    if (!known) this.#steps.set(layer, step)
     if (step.functionId === undefined) this.#describeChildren(step, this.contentsOf(layer))
     return step
   }

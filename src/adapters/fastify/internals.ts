@@ -62,8 +62,14 @@ export function contextOf(request: Request): RouteContext {
   return bySymbol(request, 'fastify.context')
 }
 
+/** By description. Each copy of Fastify has symbols of its own, so a remembered one may not fit. */
+const symbols = new Map<string, symbol>()
+
 function bySymbol<T>(object: object, description: string): T {
+  const remembered = symbols.get(description)
+  if (remembered && Object.hasOwn(object, remembered)) return Reflect.get(object, remembered)
   const symbol = Object.getOwnPropertySymbols(object).find((own) => own.description === description)
   if (!symbol) throw new Error(`This version of Fastify has no ${description}.`)
+  symbols.set(description, symbol)
   return Reflect.get(object, symbol)
 }
