@@ -103,6 +103,12 @@ describe('faults', () => {
       app.get('/', (c) => c.json(c.get('member').id)) // blame`,
     ],
     [
+      'an assignment to c.var, which is a copy',
+      ['error wrong-key c.var.member', /c\.set\('member'/],
+      `app.use(async (c, next) => { c.var.member = { id: 1 }; await next() }) // blame
+      app.get('/', (c) => c.json(c.get('member').id))`,
+    ],
+    [
       'an error handler that needs what was jumped over',
       'error skipped c.var.log',
       `app.use(() => { throw new Error('down') })

@@ -80,6 +80,12 @@ describe('faults', () => {
       `[['/', { json: { title: 'a' } }]]`,
     ],
     [
+      'a guard that asks with hasOwn',
+      'error ordering ctx.state.member',
+      `app.use((ctx, next) => (Object.hasOwn(ctx.state, 'member') ? next() : ctx.throw(401)))
+      app.use((ctx, next) => { ctx.state.member = { id: 1 }; return next() }) // blame`,
+    ],
+    [
       'no parser',
       ['error missing ctx.request.body', /@koa\/bodyparser/],
       `app.use((ctx) => { ctx.body = ctx.request.body.title }) // blame`,

@@ -59,8 +59,11 @@ test('under node --watch a fixed fault leaves the list, and reloaded tokens are 
     [CLI, 'run', '--port', '0', '--', process.execPath, '--watch', 'app.mjs'],
     { cwd },
   )
-  const [, host] = await printed(/http:\/\/([\d.:]+)/)
-  const panel = new WebSocket(`ws://${host}/ws`, { origin: `http://${host}` }).on('error', () => {})
+  const [, host, token] = await printed(/http:\/\/([\d.:]+)\/#token=([\w-]+)/)
+  const panel = new WebSocket(`ws://${host}/ws`, { headers: { authorization: `Bearer ${token}` } }).on(
+    'error',
+    () => {},
+  )
   onTestFinished(async () => {
     panel.terminate()
     child.kill()

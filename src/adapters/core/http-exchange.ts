@@ -19,7 +19,16 @@ import { type Property, WatchedObject, watcherOf } from './watched-object.ts'
 const OWN_FIELDS = new Set<Property>([
   ...['url', 'originalUrl', 'baseUrl', 'params', 'query', 'route', 'next', 'req', 'res', 'app'],
   ...['_parsedUrl', '_parsedOriginalUrl', '__onFinished', 'domain', 'parser', 'statusCode', 'statusMessage'],
-  ...['finished', 'writableEnded', '_decoder', 'receivedEncodedLength', '__ot_middlewares'],
+  ...[
+    'finished',
+    'writableEnded',
+    '_decoder',
+    'receivedEncodedLength',
+    '__ot_middlewares',
+    'authority',
+    'stream',
+    'flush',
+  ],
 ])
 
 const OWN_SYMBOLS = /^(router\b|fastify\.|incoming|outgoing|wrapBodyStream)/

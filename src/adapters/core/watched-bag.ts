@@ -82,6 +82,12 @@ export class WatchedBag implements ProxyHandler<object> {
     return isPresent
   }
 
+  getOwnPropertyDescriptor(target: object, property: Property): PropertyDescriptor | undefined {
+    const descriptor = ownDescriptor(target, property)
+    if (!descriptor && !(property in target)) this.#record('miss', property)
+    return descriptor
+  }
+
   defineProperty(target: object, property: Property, descriptor: PropertyDescriptor): boolean {
     const isDefined = defineProperty(target, property, descriptor)
     if (isDefined && ('value' in descriptor || descriptor.get))

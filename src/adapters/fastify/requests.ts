@@ -17,6 +17,7 @@ const OWN_FIELDS = new Set<Property>([
   'request',
   'validationError',
   'additionalHeaders',
+  'props',
 ])
 
 function isOwnField(property: Property): boolean {

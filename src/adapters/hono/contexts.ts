@@ -3,6 +3,7 @@ import { Holder } from '../../recorder/holder.ts'
 import { markTransparent, ownDescriptor } from '../../recorder/inert.ts'
 import type { LiveTrace } from '../../recorder/live-trace.ts'
 import type { Recorder } from '../../recorder/recorder.ts'
+import { HONO_COPY } from '../../trace/carriers.ts'
 import { WatchedBag } from '../core/watched-bag.ts'
 import { WatchedInstances } from '../core/watched-instances.ts'
 import type { Property } from '../core/watched-object.ts'
@@ -50,13 +51,13 @@ export class Contexts {
 
   #watchClasses(context: object, request: object): void {
     if (!this.#isNew(context)) return
-    const holders = this.#holders
+    const [holders, recorder] = [this.#holders, this.#recorder]
     const copyVariables = ownDescriptor(context, 'var')?.get
     Object.defineProperty(context, 'var', {
       get(this: object): unknown {
         const copy: object = copyVariables?.call(this)
         const holder = holders.get(this)
-        return holder ? watchedCopy(copy, holder) : copy
+        return holder ? watchedCopy(copy, holder, recorder) : copy
       },
     })
     afterMethods<object>(request, ['valid'], (req, [target], data) => read(holders.get(req), target, data))
@@ -77,11 +78,15 @@ function recordedAccessors({ get, set }: Context, holder: Holder): Pick<Context,
   }
 }
 
-/** `c.var` is a fresh copy each time, so only reads mean anything. */
-function watchedCopy(copy: object, holder: Holder): object {
+/** `c.var` is a fresh copy each time, so what is assigned to it is lost, and shows on a carrier of its own. */
+function watchedCopy(copy: object, holder: Holder, recorder: Recorder): object {
   const proxy = new Proxy(copy, {
     get: (target, name) =>
       name in Object.prototype ? Reflect.get(target, name) : read(holder, name, Reflect.get(target, name)),
+    set(target, name, value): boolean {
+      record(new Holder(recorder, recorder.carrier(HONO_COPY), holder.home), 'write', name, value)
+      return Reflect.set(target, name, value)
+    },
   })
   markTransparent(proxy, copy)
   return proxy

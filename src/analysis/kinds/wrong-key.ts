@@ -1,3 +1,4 @@
+import { HONO_COPY } from '../../trace/carriers.ts'
 import { isByLibrary, isWrite, type Touch } from '../course.ts'
 import { isGuard, isRoutine } from '../deliberate.ts'
 import { type Diagnosis, type Miss, type RouteWriter, severityOf } from '../diagnosis.ts'
@@ -34,6 +35,9 @@ export function wrongKey(miss: Miss): Diagnosis | undefined {
   const otherwise = isByLibrary(write) ? copy : `have ${say.who(write)} write ${wanted}${say.at(write)}`
   // Code that is given a map of tokens does not have the host's request at hand.
   const isOutOfReach = read.key.token && !held.key.token
+  const cure = isOutOfReach
+    ? `Where the ${read.key.carrier} is made, ${copy}.`
+    : `${change}, or ${otherwise}.`
   return {
     kind: 'wrong-key',
     severity: severityOf(harm),
@@ -42,7 +46,8 @@ export function wrongKey(miss: Miss): Diagnosis | undefined {
     writerTurn: write.turn,
     evidence: 'observed',
     message: sentence(`${say.who(read)} reads ${wanted}, but ${say.who(write)} wrote ${place}.`),
-    fix: isOutOfReach ? `Where the ${read.key.carrier} is made, ${copy}.` : `${change}, or ${otherwise}.`,
+    fix:
+      held.key.carrier === HONO_COPY ? `Write it with c.set('${read.key.name}', …)${say.at(write)}.` : cure,
     sites: [...say.touchSites('reader', read), ...say.touchSites('writer', write)],
   }
 }
