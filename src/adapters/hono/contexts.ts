@@ -81,11 +81,13 @@ function recordedAccessors({ get, set }: Context, holder: Holder): Pick<Context,
 /** `c.var` is a fresh copy each time, so what is assigned to it is lost, and shows on a carrier of its own. */
 function watchedCopy(copy: object, holder: Holder, recorder: Recorder): object {
   const proxy = new Proxy(copy, {
-    get: (target, name) =>
-      name in Object.prototype ? Reflect.get(target, name) : read(holder, name, Reflect.get(target, name)),
-    set(target, name, value): boolean {
+    get: (target, name, receiver) =>
+      name in Object.prototype
+        ? Reflect.get(target, name, receiver)
+        : read(holder, name, Reflect.get(target, name, receiver)),
+    set(target, name, value, receiver): boolean {
       record(new Holder(recorder, recorder.carrier(HONO_COPY), holder.home), 'write', name, value)
-      return Reflect.set(target, name, value)
+      return Reflect.set(target, name, value, receiver)
     },
   })
   markTransparent(proxy, copy)
