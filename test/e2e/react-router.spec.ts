@@ -27,3 +27,28 @@ test("a page's navigations show beside its server's requests, and its fault in t
   await expect(panel.faults).toContainText('countVisit reads session, but restoreSession')
   await expect(panel.faults).toContainText('routes.jsx:12')
 })
+
+test("a page's pipelines and maps are recorded too, across awaits", async ({ page, startApp, openPanel }) => {
+  const [app, panel] = await Promise.all([startApp({ directory }), openPanel()])
+  await page.goto(app.url.href)
+  await expect(page.getByRole('link', { name: 'Loans' })).toBeVisible()
+  const dist = `/@fs${new URL('../../dist', import.meta.url).pathname}`
+  const content = `
+    import { key, TypeMap } from '${dist}/index.js'
+    import { before, pipeline } from '${dist}/pipeline/index.js'
+    const member = key('member')
+    const identify = before({ provides: [member] }, async function identify({ extensions }) {
+      await new Promise((resolve) => setTimeout(resolve))
+      extensions.set(member, 'reader')
+    })
+    const greet = ({ extensions }) => new Response(extensions.get(member))
+    await pipeline().use(identify).handle(greet)(new Request('/greeting'))
+    new TypeMap().set(key('shelf'), 1).require(key('shelf'))`
+  const warning = page.waitForEvent('console', (message) => message.text().includes('typemap:'))
+  await page.addScriptTag({ type: 'module', content })
+
+  expect((await warning).text()).toContain('error duplicate-key shelf')
+  await panel.requests(/GET \/greeting 200/).click()
+  await expect(panel.mark('member written by identify')).toBeVisible()
+  await expect(panel.mark('member read by greet')).toBeVisible()
+})
