@@ -1,8 +1,7 @@
 import { AnyMap, originalPositionFor, sourceContentFor, type TraceMap } from '@jridgewell/trace-mapping'
 import { frameOf } from '../trace/frame.ts'
 import type { Site } from '../trace/model.ts'
-
-const MAP_COMMENT = /\/\/# sourceMappingURL=(\S+)\s*$/
+import { sourceMapUrl } from '../trace/source-map-url.ts'
 
 // Taken now, before the app or its mocks replace it.
 const { fetch, location } = globalThis as typeof globalThis & { location?: { origin: string } }
@@ -39,7 +38,7 @@ function withFrame(site: Site, text: string | undefined): Site {
 async function load(url: string): Promise<Script | undefined> {
   const text = await read(url)
   if (text === undefined) return undefined
-  const [, mapUrl] = MAP_COMMENT.exec(text.slice(text.lastIndexOf('//# sourceMappingURL='))) ?? []
+  const mapUrl = sourceMapUrl(text)
   const isInline = mapUrl?.startsWith('data:')
   const json = mapUrl && (isInline ? decode(mapUrl) : await read(new URL(mapUrl, url).href))
   return { text, map: json ? new AnyMap(json, isInline ? url : new URL(mapUrl, url).href) : undefined }

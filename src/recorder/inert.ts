@@ -29,6 +29,12 @@ export function dataProperty(object: object, name: PropertyKey): unknown {
   return undefined
 }
 
+/** The object itself or the nearest of its prototypes that has `name` as its own. */
+export function ownerOf(object: object | null, name: PropertyKey): object | undefined {
+  if (!object) return undefined
+  return Object.hasOwn(object, name) ? object : ownerOf(Object.getPrototypeOf(object), name)
+}
+
 export function functionName(fn: unknown): string {
   const name = typeof fn === 'function' ? dataProperty(fn, 'name') : undefined
   return typeof name === 'string' ? name : ''

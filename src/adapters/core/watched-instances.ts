@@ -1,6 +1,6 @@
 import type { Carrier } from '../../recorder/carrier.ts'
 import { Holder } from '../../recorder/holder.ts'
-import { ownDescriptor } from '../../recorder/inert.ts'
+import { ownDescriptor, ownerOf } from '../../recorder/inert.ts'
 import type { LiveTrace } from '../../recorder/live-trace.ts'
 import type { Recorder } from '../../recorder/recorder.ts'
 import { traceField } from '../../recorder/trace-field.ts'
@@ -75,7 +75,8 @@ export class WatchedInstances {
 function shadowOf(base: object, names: readonly string[]): object {
   const shadow: object = Object.create(base)
   for (const name of names) {
-    const inherited = inheritedDescriptor(base, name)
+    const owner = ownerOf(base, name)
+    const inherited = owner && ownDescriptor(owner, name)
     if (!inherited || inherited.writable === false) continue
     function get(this: object): unknown {
       const value: unknown = Reflect.get(base, name, this)
@@ -95,10 +96,4 @@ function shadowOf(base: object, names: readonly string[]): object {
     })
   }
   return shadow
-}
-
-function inheritedDescriptor(object: object | null, name: string): PropertyDescriptor | undefined {
-  return object
-    ? (ownDescriptor(object, name) ?? inheritedDescriptor(Object.getPrototypeOf(object), name))
-    : undefined
 }

@@ -1,7 +1,7 @@
 import type { LiveKey } from '../../recorder/carrier.ts'
 import { hiddenField } from '../../recorder/hidden-field.ts'
 import type { AccessDetail, Holder } from '../../recorder/holder.ts'
-import { ownDescriptor } from '../../recorder/inert.ts'
+import { ownDescriptor, ownerOf } from '../../recorder/inert.ts'
 import type { LiveSpan, Sweep } from '../../recorder/live-span.ts'
 import type { Recorder } from '../../recorder/recorder.ts'
 import { type AccessorTarget, accessorsFor, type Property, TARGET } from './shared-accessors.ts'
@@ -223,9 +223,7 @@ export class WatchedObject implements AccessorTarget, Sweep {
 
   /** Shadowing one of the framework's own methods or getters stores no value. */
   #isInherited(property: Property): boolean {
-    let link: object | null = Object.getPrototypeOf(this.#object)
-    while (link && !Object.hasOwn(link, property)) link = Object.getPrototypeOf(link)
-    return link !== null
+    return ownerOf(Object.getPrototypeOf(this.#object), property) !== undefined
   }
 
   #keyOf(property: Property): LiveKey | undefined {

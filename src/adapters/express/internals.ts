@@ -1,4 +1,5 @@
 // The parts of Express 4 and 5 that the adapter relies on, and where the two differ.
+import { ownerOf } from '../../recorder/inert.ts'
 import type { AnyFunction } from '../core/wrap.ts'
 
 export interface Layer {
@@ -58,8 +59,7 @@ export function scratchRouter(app: Application): Router {
 /** Express exports none of these, so they are taken from what a scratch router makes. */
 export function prototypesBehind(scratch: Router): Record<'router' | 'route' | 'layer', object> {
   const route = scratch.route('/')
-  let router: object = scratch
-  while (!Object.hasOwn(router, 'handle')) router = Object.getPrototypeOf(router)
+  const router = ownerOf(scratch, 'handle') as object
   return { router, route: Object.getPrototypeOf(route), layer: Object.getPrototypeOf(scratch.stack[0]) }
 }
 

@@ -73,11 +73,10 @@ export class Stack {
   routeOf({ server, config, handler }: RouteContext): {
     step: Step
     handler: Step
-    options: RouteOptions | undefined
   } {
     const route = this.#routeAt(server, config)
     const step = this.#member(route, route.options?.handler ?? handler, undefined)
-    return { step: route.step, handler: step, options: route.options }
+    return { step: route.step, handler: step }
   }
 
   /** One stop for each of the context's functions in that phase, which are its scope's and then its own. */

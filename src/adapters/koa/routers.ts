@@ -1,7 +1,7 @@
 import { METHODS } from 'node:http'
 import type { StepDraft } from '../../recorder/definitions.ts'
 import { attempt } from '../../recorder/guard.ts'
-import { lookThrough } from '../../recorder/inert.ts'
+import { lookThrough, ownerOf } from '../../recorder/inert.ts'
 import type { LiveSpan } from '../../recorder/live-span.ts'
 import type { LiveTrace } from '../../recorder/live-trace.ts'
 import type { Recorder } from '../../recorder/recorder.ts'
@@ -60,8 +60,7 @@ export class Routers {
   }
 
   watchClass(prototype: object): void {
-    let owner: object | null = prototype
-    while (owner && !Object.hasOwn(owner, 'match')) owner = Object.getPrototypeOf(owner)
+    const owner = ownerOf(prototype, 'match')
     if (!owner || !this.#isNew(owner)) return
     wrapMethods<Router>(owner, MOUNTING, (router, args, proceed) => {
       const before = router.stack.length

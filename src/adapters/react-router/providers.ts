@@ -1,3 +1,4 @@
+import { ownerOf } from '../../recorder/inert.ts'
 import type { LiveSpan } from '../../recorder/live-span.ts'
 import type { Recorder } from '../../recorder/recorder.ts'
 import { TokenStores } from '../core/token-stores.ts'
@@ -16,9 +17,8 @@ export class Providers {
   }
 
   watchClass(prototype: object): void {
-    let owner = prototype
-    while (!Object.hasOwn(owner, 'get')) owner = Object.getPrototypeOf(owner)
-    if (!this.#isNew(owner)) return
+    const owner = ownerOf(prototype, 'get')
+    if (!owner || !this.#isNew(owner)) return
     afterMethods<Provider>(owner, ['set'], (provider, [token, value]) => {
       if (Object(token) !== token) return
       this.#held.set(provider, (this.#held.get(provider) ?? new WeakSet()).add(token as Token))

@@ -5,13 +5,13 @@ import { AnyMap, originalPositionFor, type TraceMap } from '@jridgewell/trace-ma
 import { frameOf } from '../../trace/frame.ts'
 import type { Site } from '../../trace/model.ts'
 import { hidePrivateKeys } from '../../trace/secrets.ts'
+import { sourceMapUrl } from '../../trace/source-map-url.ts'
 import { Project } from './project.ts'
 import { type Node, parseProgram } from './syntax.ts'
 
 const MAX_FILE_SIZE = 3_000_000
 const MAX_MAP_SIZE = 50_000_000
 const CODE_FILE = /\.[cm]?[jt]sx?$/
-const MAP_COMMENT = /\/\/# sourceMappingURL=(\S+)\s*$/
 
 export interface Position {
   file: string
@@ -82,7 +82,7 @@ export class SourceFile {
   }
 
   #readMap(): TraceMap | undefined {
-    const [, url] = MAP_COMMENT.exec(this.#text.slice(this.#text.lastIndexOf('//# sourceMappingURL='))) ?? []
+    const url = sourceMapUrl(this.#text)
     if (!url) return undefined
     const isInline = url.startsWith('data:')
     try {
