@@ -11,10 +11,12 @@ const { hub, server, printer } = await startLiveHub({}, { config: await loadConf
 const reader = new RecordReader((record, json) => hub.receive(record, json), warnOnce)
 Atomics.store(state, EMBEDDED_STATE.port, server.port)
 
-parentPort?.on('message', (lines: string | null) => {
-  if (lines !== null) {
-    reader.write(lines)
-    Atomics.sub(state, EMBEDDED_STATE.backlog, lines.length)
+parentPort?.on('message', (parts: Uint8Array[] | null) => {
+  if (parts !== null) {
+    for (const part of parts) {
+      reader.write(part)
+      Atomics.sub(state, EMBEDDED_STATE.backlog, part.length)
+    }
     return
   }
   printer.flush()

@@ -1,52 +1,97 @@
 import { checkRecord, InvalidRecord } from '../trace/check.ts'
 import { INPUT_LIMITS } from '../trace/input-limits.ts'
 import type { TraceRecord } from '../trace/model.ts'
+import type { PackedHead } from '../trace/packed.ts'
+import { unpack } from '../trace/unpack.ts'
 
 /** `json` is the record's own text, when that holds nothing else. */
 type RecordHandler = (record: TraceRecord, json: string | undefined) => void
 
-/** Turns a stream of JSON Lines text into records. A line that is no record is reported and passed over. */
+/** Packed traces whose words are still arriving. */
+interface Parcel {
+  readonly head: PackedHead
+  readonly bytes: Uint8Array
+  filled: number
+}
+
+const LINE_BREAK = 10
+
+/** Turns what a recorder sends into records. A line that is no record is reported and passed over. */
 export class RecordReader {
   readonly #onRecord: RecordHandler
   readonly #onProblem: (problem: string) => void
-  /** Nothing while the rest of an overlong line goes by. */
-  #unfinished: string | undefined = ''
+  #pieces: Uint8Array[] = []
+  #lineLength = 0
+  #parcel: Parcel | undefined
 
   constructor(onRecord: RecordHandler, onProblem: (problem: string) => void) {
     this.#onRecord = onRecord
     this.#onProblem = onProblem
   }
 
-  write(text: string): void {
-    const pieces = text.split('\n')
-    const rest = pieces.pop() ?? ''
-    for (const piece of pieces) {
-      this.#extend(piece)
-      this.end()
-    }
-    this.#extend(rest)
+  write(chunk: Uint8Array): void {
+    let rest = Buffer.from(chunk.buffer, chunk.byteOffset, chunk.length)
+    while (rest.length > 0)
+      rest = rest.subarray(this.#parcel ? this.#fill(this.#parcel, rest) : this.#extendLine(rest))
   }
 
   /** Takes what has come as a whole line. */
   end(): void {
-    const line = this.#unfinished?.trim()
-    this.#unfinished = ''
-    if (line) this.#read(line)
+    this.#endLine()
+    if (this.#parcel) this.#leaveOut('it is cut short')
+    this.#parcel = undefined
   }
 
-  #extend(piece: string): void {
-    if (this.#unfinished === undefined) return
-    this.#unfinished += piece
-    if (this.#unfinished.length <= INPUT_LIMITS.lineLength) return
-    this.#unfinished = undefined
-    this.#leaveOut(`it is longer than ${INPUT_LIMITS.lineLength} characters`)
+  /** Gives how many bytes it took. */
+  #extendLine(bytes: Buffer): number {
+    const end = bytes.indexOf(LINE_BREAK)
+    const piece = end < 0 ? bytes : bytes.subarray(0, end)
+    const hadRoom = this.#lineLength <= INPUT_LIMITS.lineLength
+    this.#lineLength += piece.length
+    if (this.#lineLength <= INPUT_LIMITS.lineLength) this.#pieces.push(piece)
+    else if (hadRoom) {
+      this.#pieces = []
+      this.#leaveOut(`it is longer than ${INPUT_LIMITS.lineLength} bytes`)
+    }
+    if (end >= 0) this.#endLine()
+    return piece.length + 1
   }
 
-  #read(line: string): void {
-    try {
+  #endLine(): void {
+    const line = Buffer.concat(this.#pieces).toString().trim()
+    this.#pieces = []
+    this.#lineLength = 0
+    if (!line) return
+    this.#attempt(() => {
       const json: unknown = JSON.parse(line)
-      const record = checkRecord(json)
-      this.#onRecord(record, record === json ? line : undefined)
+      if (isPackedHead(json))
+        this.#parcel = { head: json, bytes: new Uint8Array(json.wordCount * 4), filled: 0 }
+      else this.#take(json, line)
+    })
+  }
+
+  /** Gives how many bytes it took. */
+  #fill(parcel: Parcel, bytes: Buffer): number {
+    const taken = bytes.copy(parcel.bytes, parcel.filled)
+    parcel.filled += taken
+    if (parcel.filled < parcel.bytes.length) return taken
+    this.#parcel = undefined
+    const { process, values } = parcel.head
+    this.#attempt(() => {
+      for (const trace of unpack({ process, values, words: new Int32Array(parcel.bytes.buffer) }))
+        this.#attempt(() => this.#take(trace))
+    })
+    return taken
+  }
+
+  #take(json: unknown, line?: string): void {
+    const record = checkRecord(json)
+    this.#onRecord(record, record === json ? line : undefined)
+  }
+
+  #attempt(read: () => void): void {
+    try {
+      read()
     } catch (error) {
       if (error instanceof InvalidRecord) this.#leaveOut(`it ${error.message}`)
       else this.#leaveOut(error instanceof SyntaxError ? 'it is not JSON' : (error as Error).message)
@@ -56,4 +101,10 @@ export class RecordReader {
   #leaveOut(cause: string): void {
     this.#onProblem(`a record was left out: ${cause}.`)
   }
+}
+
+function isPackedHead(json: unknown): json is PackedHead {
+  const { type, process, values, wordCount = 0 }: Partial<PackedHead> = Object(json)
+  const fits = Number.isInteger(wordCount) && wordCount > 0 && wordCount * 4 <= INPUT_LIMITS.lineLength
+  return type === 'packed' && typeof process === 'string' && Array.isArray(values) && fits
 }

@@ -122,7 +122,7 @@ export class HubServer {
     const reader = new RecordReader((record, json) => this.#hub.receive(record, json), this.#onProblem)
     this.#recorders.add(socket)
     socket.once('close', () => this.#recorders.delete(socket))
-    req.setEncoding('utf8').on('data', (text: string) => reader.write(text))
+    req.on('data', (chunk: Buffer) => reader.write(chunk))
     req.on('end', () => {
       reader.end()
       res.writeHead(204).end()

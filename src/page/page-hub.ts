@@ -1,7 +1,7 @@
 import { variablesPassedIn } from '../adapters/core/token-names.ts'
 import { Analyser } from '../analysis/analyser.ts'
 import { contain } from '../recorder/guard.ts'
-import { fromLines, type Sink } from '../recorder/sinks/sink.ts'
+import { type Batch, recordsOf, type Sink } from '../recorder/sinks/sink.ts'
 import type { Definition, Step, TraceRecord } from '../trace/model.ts'
 import { Journal } from './journal.ts'
 import { PageSources } from './page-sources.ts'
@@ -16,8 +16,9 @@ export class PageHub implements Sink {
   readonly #warned = new Set<string>()
   #queue = Promise.resolve()
 
-  send(lines: Uint8Array): void {
-    this.#queue = this.#queue.then(() => this.#receive(fromLines(lines))).catch(contain)
+  send(batch: Batch): void {
+    const records = recordsOf(batch)
+    this.#queue = this.#queue.then(() => this.#receive(records)).catch(contain)
   }
 
   close(): void {}

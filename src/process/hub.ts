@@ -1,7 +1,7 @@
 import { join } from 'node:path'
 import { isMainThread } from 'node:worker_threads'
 import { notice } from '../recorder/guard.ts'
-import { type Sink, toLines } from '../recorder/sinks/sink.ts'
+import type { Sink } from '../recorder/sinks/sink.ts'
 import { SocketSink } from '../recorder/sinks/socket-sink.ts'
 import { WorkerSink } from '../recorder/sinks/worker-sink.ts'
 import type { Catalog } from '../trace/catalog.ts'
@@ -26,6 +26,6 @@ export function openHub(catalog: Catalog): Sink {
   const address = commandHub()
   if (address) return new SocketSink(address, catalog)
   const embedded = new WorkerSink(join(__dirname, 'hub', 'embedded.js'))
-  embedded.send(toLines(catalog.definitions()))
+  embedded.send({ definitions: catalog.definitions() })
   return embedded
 }

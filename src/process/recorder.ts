@@ -12,6 +12,7 @@ import { koaAdapter } from '../adapters/koa/index.ts'
 import { reactRouterAdapter } from '../adapters/react-router/index.ts'
 import { handoverReceiver } from '../adapters/receive.ts'
 import { attempt } from '../recorder/guard.ts'
+import { epoch, now } from '../recorder/platform.ts'
 import { watchProcessEvents } from '../recorder/process-events.ts'
 import { Recorder } from '../recorder/recorder.ts'
 import { Junction } from '../recorder/sinks/junction.ts'
@@ -55,7 +56,7 @@ function startRecorder(): (handover: Handover) => void {
   const feed: Feed = {
     watch: (watcher) => junction.watch(watcher),
     drain: () => recorder.outbox.drain(),
-    now: () => recorder.epoch + recorder.now(),
+    now: () => epoch + now(),
   }
   return (handover) => {
     attempt(() => {

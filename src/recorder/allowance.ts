@@ -4,6 +4,7 @@ export class Allowance {
   readonly #perMillisecond: number
   #left: number
   #refilledAt = 0
+  #emptyUntil = 0
 
   constructor({ burst, perSecond }: { burst: number; perSecond: number }) {
     this.#burst = burst
@@ -12,10 +13,10 @@ export class Allowance {
   }
 
   take(now: number): boolean {
-    this.#left = Math.min(this.#burst, this.#left + (now - this.#refilledAt) * this.#perMillisecond)
+    if (now < this.#emptyUntil) return false
+    this.#left = Math.min(this.#burst, this.#left + (now - this.#refilledAt) * this.#perMillisecond) - 1
     this.#refilledAt = now
-    if (this.#left < 1) return false
-    this.#left--
+    this.#emptyUntil = now + (1 - this.#left) / this.#perMillisecond
     return true
   }
 }

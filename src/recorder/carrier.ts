@@ -15,6 +15,8 @@ export class LiveKey {
   readonly property: string | undefined
   /** A symbol or an underscored name: if Node touches it, it is Node's. */
   readonly looksPrivate: boolean
+  /** Among its carrier's keys, from when a holder first needs a slot for it. */
+  index: number | undefined
   isIgnored = false
   readonly #definitions: Definitions
   readonly #draft: KeyDraft
@@ -58,6 +60,7 @@ export class Carrier {
   readonly #properties = new Map<string | symbol, LiveKey>()
   readonly #tokens = new WeakMap<object, Map<string, LiveKey>>()
   readonly #names = new Map<string, LiveKey>()
+  #indexCount = 0
 
   constructor(definitions: Definitions, name: string, traits: CarrierTraits) {
     this.#definitions = definitions
@@ -82,6 +85,11 @@ export class Carrier {
     const label = shortText(name)
     const draft = { carrier: this.name, name: label, label, token: isToken || undefined, ...detail }
     return this.#add(keys, name, new LiveKey(this.#definitions, draft))
+  }
+
+  indexOf(key: LiveKey): number {
+    key.index ??= this.#indexCount++
+    return key.index
   }
 
   #asProperty(property: string | symbol): LiveKey {

@@ -1,5 +1,10 @@
-/** Its constructor gives back its argument, on which a subclass then defines its private fields. */
-class Host {
+/**
+ * Its constructor gives back its argument, on which a subclass then defines its fields. It extends a class so
+ * that no instance is made only to be thrown away.
+ */
+export class Host extends (Object as new () => object) {
+  // @ts-expect-error It has no use for `this`.
+  // biome-ignore lint/correctness/noUnreachableSuper: the same
   constructor(object: object) {
     // biome-ignore lint/correctness/noConstructorReturn: this is how a private field gets onto a foreign object
     return object

@@ -5,6 +5,7 @@ import { contain } from './guard.ts'
 import { LiveAccess } from './live-access.ts'
 import type { LiveSpan, Scope } from './live-span.ts'
 import type { LiveTrace } from './live-trace.ts'
+import { now } from './platform.ts'
 import type { Recorder } from './recorder.ts'
 import { Slot } from './slot.ts'
 
@@ -24,8 +25,8 @@ export class Holder {
   /** The trace that it belongs to. Without one it is shared, and reports to whichever trace is running. */
   home: LiveTrace | undefined
   readonly #recorder: Recorder
-  /** Most holders are never touched. */
-  #slots: Map<LiveKey, Slot> | undefined
+  /** By the index of their key. Most holders are never touched. */
+  #slots: Slot[] | undefined
   #lastTrace: LiveTrace | undefined
 
   constructor(recorder: Recorder, carrier: Carrier, home?: LiveTrace) {
@@ -37,10 +38,10 @@ export class Holder {
   /** Takes the place of another object, as when `res.locals` is assigned: traces show the two as one. */
   succeed(replaced: Holder): void {
     this.#recorder.scopeIn(replaced.home)?.span.trace.replaceHolder(replaced, this)
-    if (!this.home) return
+    if (!this.home || replaced.carrier !== this.carrier) return
     this.#slots = replaced.#slots
     replaced.#slots = undefined
-    for (const slot of this.#slots?.values() ?? []) slot.holder = this
+    for (const slot of Object.values(this.#slots ?? [])) slot.holder = this
   }
 
   /** Who is touching it right now. */
@@ -70,8 +71,8 @@ export class Holder {
     scope: Scope,
     detail: AccessDetail | undefined,
   ): boolean {
-    const now = this.#recorder.now()
-    const site = detail?.site ?? this.#recorder.siteCache.locate(scope.span, key, op, now)
+    const time = now()
+    const site = detail?.site ?? this.#recorder.siteCache.locate(scope.span, key, op, time)
     if (site.isRuntime) {
       if (key.looksPrivate) key.isIgnored = true
       return false
@@ -82,7 +83,7 @@ export class Holder {
     if (slot.isRepeat(op, value, span, site)) return true
 
     const deed = op !== 'write' ? op : slot.isPresent ? 'overwrite' : 'insert'
-    const access = new LiveAccess(deed, key.id, trace.numberOf(this), site, span, trace.elapsed(now))
+    const access = new LiveAccess(deed, key.id, site, span, trace.elapsed(time))
     if (scope.isOutbound || site.isOutbound) access.phase = 'out'
     if (detail?.required || detail?.expected || detail?.unwatched) {
       access.note({ required: detail.required, expected: detail.expected, unwatched: detail.unwatched })
@@ -96,17 +97,15 @@ export class Holder {
       slot.isPresent = false
     }
     slot.conclude(access)
-    trace.add(access)
+    trace.add(access, this)
     return true
   }
 
   #slot(key: LiveKey): Slot {
-    this.#slots ??= new Map()
-    const known = this.#slots.get(key)
-    if (known) return known
-    const slot = new Slot(this, key)
-    this.#slots.set(key, slot)
-    return slot
+    const index = this.carrier.indexOf(key)
+    this.#slots ??= []
+    this.#slots[index] ??= new Slot(this, key)
+    return this.#slots[index]
   }
 }
 

@@ -29,6 +29,18 @@ export function dataProperty(object: object, name: PropertyKey): unknown {
   return undefined
 }
 
+const { __lookupGetter__: lookUpGetter } = Object.prototype as {
+  __lookupGetter__(name: PropertyKey): unknown
+}
+
+/** Stands for a value that only a getter could give. */
+export const BEHIND_GETTER: unique symbol = Symbol('getter')
+
+/** For a name that the object has as its own. A descriptor would be 200 bytes of garbage. */
+export function ownValue(object: object, name: PropertyKey): unknown {
+  return lookUpGetter.call(object, name) ? BEHIND_GETTER : (object as Record<PropertyKey, unknown>)[name]
+}
+
 /** The object itself or the nearest of its prototypes that has `name` as its own. */
 export function ownerOf(object: object | null, name: PropertyKey): object | undefined {
   if (!object) return undefined

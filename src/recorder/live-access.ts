@@ -6,7 +6,6 @@ import type { LiveSpan } from './live-span.ts'
 export class LiveAccess {
   readonly op: Access['op']
   readonly key: number
-  readonly holder: number | undefined
   readonly site: CallSite
   /** Microseconds from the start of the trace. */
   readonly at: number
@@ -15,19 +14,11 @@ export class LiveAccess {
   value: Access['value']
   ref: Access['ref']
   /** What few accesses have. */
-  rare: Pick<Access, 'changed' | 'required' | 'expected' | 'unwatched' | 'from'> | undefined
+  rare: Pick<Access, 'holder' | 'changed' | 'required' | 'expected' | 'unwatched' | 'from'> | undefined
 
-  constructor(
-    op: Access['op'],
-    key: number,
-    holder: number | undefined,
-    site: CallSite,
-    span: LiveSpan,
-    at: number,
-  ) {
+  constructor(op: Access['op'], key: number, site: CallSite, span: LiveSpan, at: number) {
     this.op = op
     this.key = key
-    this.holder = holder
     this.site = site
     this.at = at
     this.span = span

@@ -20,13 +20,15 @@ export interface Sweep {
   sweep(span: LiveSpan): void
 }
 
+/** Most spans have no children and nothing to sweep, and share this until they do. */
+const NONE: never[] = []
+
 /** One step's part in a trace that is being recorded. Its times are microseconds from the trace's start. */
 export class LiveSpan {
   readonly trace: LiveTrace
   readonly step: Step | undefined
   readonly parent: LiveSpan | undefined
   readonly start: number
-  readonly children: LiveSpan[] = []
   readonly inbound: Scope = { span: this, isOutbound: false }
   outcome: Span['outcome'] = 'open'
   end: number | undefined
@@ -37,17 +39,34 @@ export class LiveSpan {
   accessCount = 0
   /** Its place in the trace as that was last sent. */
   index: number | undefined
-  /** For the objects that it has taken out, which it may change in place. */
-  readonly sweeps: Sweep[] = []
   /** Gives the children with the steps that never ran in their places. */
   layout: (() => readonly Placed[]) | undefined
+  #children: LiveSpan[] = NONE
+  #sweeps: Sweep[] = NONE
 
   constructor(trace: LiveTrace, step: Step | undefined, parent: LiveSpan | undefined, start: number) {
     this.trace = trace
     this.step = step
     this.parent = parent
     this.start = start
-    parent?.children.push(this)
+    if (parent) parent.#children = appended(parent.#children, this)
+  }
+
+  get children(): readonly LiveSpan[] {
+    return this.#children
+  }
+
+  get lastChild(): LiveSpan | undefined {
+    return this.#children === NONE ? undefined : this.#children[this.#children.length - 1]
+  }
+
+  /** For the objects that it has taken out, which it may change in place. */
+  get sweeps(): readonly Sweep[] {
+    return this.#sweeps
+  }
+
+  addSweep(sweep: Sweep): void {
+    if (!this.#sweeps.includes(sweep)) this.#sweeps = appended(this.#sweeps, sweep)
   }
 
   get outbound(): Scope {
@@ -69,6 +88,14 @@ export class LiveSpan {
   }
 
   contains(other: LiveSpan | undefined): boolean {
-    return other !== undefined && (other === this || this.contains(other.parent))
+    let span = other
+    while (span !== undefined && span !== this) span = span.parent
+    return span === this
   }
+}
+
+function appended<Item>(list: Item[], item: Item): Item[] {
+  if (list === NONE) return [item]
+  list.push(item)
+  return list
 }

@@ -1,22 +1,24 @@
 import type { Step, Trace } from '../trace/model.ts'
+import { traceId } from '../trace/packed.ts'
 import { describeError } from './describe-error.ts'
 import { contain } from './guard.ts'
 import type { Holder } from './holder.ts'
-import type { JsonWriter } from './json-writer.ts'
 import { LIMITS } from './limits.ts'
 import type { LiveAccess } from './live-access.ts'
 import { LiveSpan, type Sweep } from './live-span.ts'
 import type { Postage } from './outbox.ts'
+import { now } from './platform.ts'
 import type { Recorder } from './recorder.ts'
-import { Snapshotter, shortText } from './snapshotter.ts'
-import { writeAccesses, writeSpans } from './trace-json.ts'
-import { permittedUrl } from './withholding.ts'
+import { Snapshotter } from './snapshotter.ts'
 
 export type TraceHead = Pick<Trace, 'kind' | 'name' | 'method' | 'bodyType' | 'traceparent'>
 
 /** One request or job, while it is being recorded. None of its methods throws. */
 export class LiveTrace {
+  /** Among the traces of this process. */
+  readonly number: number
   readonly id: string
+  readonly startedAt: number = now()
   readonly head: TraceHead
   readonly root: LiveSpan
   readonly snapshots = new Snapshotter()
@@ -24,6 +26,10 @@ export class LiveTrace {
   /** The innermost step that has the request, for callbacks that have lost their async context. */
   current: LiveSpan
   state: Trace['state'] = 'pending'
+  status: number | undefined
+  duration: number | undefined
+  /** How many accesses were left out for being past the limit. */
+  truncated: number | undefined
   /** For the end of every step. */
   readonly sweeps: Sweep[] = []
   /** See trace-field.ts. */
@@ -32,25 +38,23 @@ export class LiveTrace {
   /** Sees each error as it first arises. */
   onError: ((span: LiveSpan) => void) | undefined
   readonly #recorder: Recorder
-  readonly #startedAt: number
   readonly #holders: Holder[] = []
-  #status: number | undefined
-  #duration: number | undefined
   #lastError: unknown
-  #truncated = 0
+  /** As its latest. */
+  #hasLateAccess = false
 
-  constructor(recorder: Recorder, id: string, head: TraceHead, root: Step | undefined) {
+  constructor(recorder: Recorder, number: number, head: TraceHead, root: Step | undefined) {
     this.#recorder = recorder
-    this.id = id
+    this.number = number
+    this.id = traceId(recorder.definitions.process.process, number)
     this.head = head
-    this.#startedAt = recorder.now()
     this.root = new LiveSpan(this, root, undefined, 0)
     this.current = this.root
   }
 
   /** Whole microseconds since the start. */
-  elapsed(now: number = this.#recorder.now()): number {
-    return Math.round((now - this.#startedAt) * 1000)
+  elapsed(time: number = now()): number {
+    return Math.round((time - this.startedAt) * 1000)
   }
 
   enter(step: Step, parent: LiveSpan): LiveSpan {
@@ -62,13 +66,9 @@ export class LiveTrace {
   /** Ends a step's way in. With an `error`, the step threw it or passed it on. */
   leave(span: LiveSpan, outcome: 'next' | 'answer' | 'error', error?: unknown): void {
     try {
-      this.#reclaimAccesses(span)
+      if (this.#hasLateAccess) this.#reclaimAccesses(span)
       this.#sweep(span)
-      if (outcome === 'error' && !this.hasSeen(error)) {
-        this.#lastError = error
-        span.error = describeError(error, this.#recorder.sites)
-        this.onError?.(span)
-      }
+      if (outcome === 'error' && !this.hasSeen(error)) this.#blame(span, error)
       if (span.outcome !== 'error') span.outcome = outcome
       span.end ??= this.elapsed()
       if (outcome !== 'answer' && span.contains(this.current)) this.current = span.parent ?? span
@@ -84,9 +84,9 @@ export class LiveTrace {
   }
 
   /** In an onion: the step's `next()` has come back. */
-  resume(span: LiveSpan): void {
+  resume(span: LiveSpan, at: number = this.elapsed()): void {
     if (span.exited !== undefined) return
-    span.resumed = this.elapsed()
+    span.resumed = at
     this.current = span
   }
 
@@ -110,32 +110,36 @@ export class LiveTrace {
       }
     }
     this.state = state
-    this.#status = status
-    this.#duration = this.elapsed()
+    this.status = status
+    this.duration = this.elapsed()
     this.#changed()
   }
 
   /** False once the trace is full. */
   admit(): boolean {
     if (this.accesses.length < LIMITS.accessesPerTrace) return true
-    if (this.#truncated++ === 0) this.#changed()
+    this.truncated = (this.truncated ?? 0) + 1
+    if (this.truncated === 1) this.#changed()
     return false
   }
 
-  add(access: LiveAccess): void {
+  add(access: LiveAccess, holder: Holder): void {
+    const number = this.#numberOf(holder)
+    if (number > 0) access.note({ holder: number })
     this.accesses.push(access)
+    this.#hasLateAccess = access.phase === 'late'
     this.#changed()
   }
 
   /** Tells `holder` apart from the other carriers of its kind in this trace. */
-  numberOf(holder: Holder): number | undefined {
+  #numberOf(holder: Holder): number {
     let number = 0
     for (const known of this.#holders) {
-      if (known === holder) return number || undefined
+      if (known === holder) return number
       if (known.carrier === holder.carrier) number++
     }
     this.#holders.push(holder)
-    return number || undefined
+    return number
   }
 
   replaceHolder(replaced: Holder, successor: Holder): void {
@@ -143,28 +147,10 @@ export class LiveTrace {
     if (index >= 0 && replaced.carrier === successor.carrier) this.#holders[index] = successor
   }
 
-  /** As a line of JSON Lines. */
-  writeTo(json: JsonWriter): void {
-    const { kind, name, method, bodyType, traceparent } = this.head
-    const summary: Omit<Trace, 'spans' | 'accesses'> = {
-      type: 'trace',
-      process: this.#recorder.definitions.process.process,
-      id: this.id,
-      kind,
-      name: shortText(permittedUrl(name)),
-      method,
-      bodyType,
-      traceparent,
-      status: this.#status,
-      state: this.state,
-      startedAt: this.#recorder.epoch + this.#startedAt,
-      duration: (this.#duration ?? this.elapsed()) / 1000,
-      root: this.root.step?.id,
-      truncated: this.#truncated || undefined,
-    }
-    writeSpans(json.raw(JSON.stringify(summary).slice(0, -1)).raw(',"spans":['), this.root)
-    writeAccesses(json.raw('],"accesses":['), this.accesses)
-    json.raw(']}\n')
+  #blame(span: LiveSpan, error: unknown): void {
+    this.#lastError = error
+    span.error = describeError(error, this.#recorder.sites)
+    this.onError?.(span)
   }
 
   #sweep(span: LiveSpan): void {
@@ -177,7 +163,7 @@ export class LiveTrace {
    * on for another step, what it has just done was that step's work.
    */
   #reclaimAccesses(span: LiveSpan): void {
-    if (span.outcome !== 'open' || this.accesses.at(-1)?.phase !== 'late') return
+    if (span.outcome !== 'open') return
     const lender = this.#recorder.scope()?.span
     if (!lender || span.contains(lender)) return
     for (let index = this.accesses.length - 1; index >= 0; index--) {

@@ -1,12 +1,16 @@
+import { Allowance } from './allowance.ts'
 import type { Definitions } from './definitions.ts'
 import { attempt, contain } from './guard.ts'
-import { JsonWriter } from './json-writer.ts'
 import type { LiveTrace } from './live-trace.ts'
-import { later, soon } from './platform.ts'
-import { type Sink, toLines } from './sinks/sink.ts'
+import { Packer } from './packer.ts'
+import { later, now, soon } from './platform.ts'
+import type { Sink } from './sinks/sink.ts'
 
 /** A request that hangs is shown after this many milliseconds. */
 const PATIENCE = 1_000
+const GATHERING_TIME = 25
+/** More would keep their requests from dying young. */
+const MAX_UNPACKED = 8
 
 /** The outbox's own notes on a trace. A `Map` that churns would keep finished traces from being collected. */
 export interface Postage {
@@ -21,10 +25,12 @@ export interface Postage {
 export class Outbox {
   readonly #definitions: Definitions
   readonly #sink: Sink
-  readonly #json = new JsonWriter()
-  readonly #due: LiveTrace[] = []
+  readonly #packer = new Packer()
+  /** A write costs as much as recording a request, so under load many requests share one. */
+  readonly #writes = new Allowance({ burst: 2_000, perSecond: 20 })
   readonly #pending: LiveTrace[] = []
-  #isFlushScheduled = false
+  #due: LiveTrace[] = []
+  #schedule: 'none' | 'soon' | 'gathering' = 'none'
   #isWatching = false
   #reportedDrops = 0
 
@@ -35,7 +41,9 @@ export class Outbox {
 
   expect(trace: LiveTrace): void {
     trace.postage.pendingAt = this.#pending.push(trace) - 1
-    this.#watchPending()
+    if (!this.#isWatching) this.#watchPending()
+    // Here and not at a trace's end, after which more may happen to it in the same turn.
+    if (this.#schedule === 'gathering' && this.#due.length >= MAX_UNPACKED) this.#pack()
   }
 
   post(trace: LiveTrace): void {
@@ -49,17 +57,15 @@ export class Outbox {
     this.#makeDue(trace)
   }
 
-  /** Within this turn of the event loop, because a signal may end the process without warning. */
+  /** Within this turn of the event loop unless under load, because a signal may end the process without warning. */
   flushSoon(): void {
-    if (this.#isFlushScheduled) return
-    this.#isFlushScheduled = true
-    soon(() => attempt(() => this.#flush()))
+    if (this.#schedule === 'none') this.#scheduleFlush()
   }
 
   /** Sends everything now, even the traces that have not ended. */
   drain(): void {
     for (const trace of this.#pending) this.#makeDue(trace)
-    if (this.#isFlushScheduled) this.#flush()
+    if (this.#schedule !== 'none') this.#flush()
   }
 
   close(): void {
@@ -73,31 +79,43 @@ export class Outbox {
     this.flushSoon()
   }
 
-  #flush(): void {
-    this.#isFlushScheduled = false
-    const { process } = this.#definitions
-    const { isBehind } = this.#sink
-    for (const trace of this.#due.splice(0)) {
-      trace.postage.isDue = false
-      if (isBehind) process.dropped++
-      else this.#write(trace)
-    }
-    if (this.#json.length > 0 && process.dropped > this.#reportedDrops) this.#reportDrops()
-    // Only now, since laying out a trace may define steps.
-    const definitions = this.#definitions.takeUnsent()
-    if (definitions.length > 0) this.#sink.send(toLines(definitions))
-    if (this.#json.length > 0) this.#sink.send(this.#json.take())
+  #scheduleFlush(): void {
+    const flush = (): void => attempt(() => this.#flush())
+    this.#schedule = this.#writes.take(now()) ? 'soon' : 'gathering'
+    if (this.#schedule === 'soon') soon(flush)
+    else later(flush, GATHERING_TIME)
   }
 
-  #write(trace: LiveTrace): void {
-    const { length } = this.#json
-    try {
-      trace.writeTo(this.#json)
-    } catch (error) {
-      this.#json.length = length
-      this.#definitions.process.dropped++
-      contain(error)
+  #flush(): void {
+    this.#schedule = 'none'
+    this.#pack()
+    this.#send()
+  }
+
+  #pack(): void {
+    const due = this.#due
+    const { isBehind } = this.#sink
+    this.#due = []
+    for (const trace of due) {
+      trace.postage.isDue = false
+      try {
+        if (isBehind) this.#definitions.process.dropped++
+        else this.#packer.add(trace)
+        if (this.#packer.isFull) this.#send()
+      } catch (error) {
+        this.#definitions.process.dropped++
+        contain(error)
+      }
     }
+  }
+
+  #send(): void {
+    const { process, dropped } = this.#definitions.process
+    const traces = this.#packer.isEmpty ? undefined : this.#packer.take(process)
+    if (traces && dropped > this.#reportedDrops) this.#reportDrops()
+    // Only now, since laying out a trace may define steps.
+    const definitions = this.#definitions.takeUnsent()
+    if (traces || definitions.length > 0) this.#sink.send({ definitions, traces })
   }
 
   #reportDrops(): void {
@@ -106,7 +124,6 @@ export class Outbox {
   }
 
   #watchPending(): void {
-    if (this.#isWatching) return
     this.#isWatching = true
     later(() => {
       this.#isWatching = false

@@ -16,6 +16,9 @@ const immediate = timers?.setImmediate
 /** Milliseconds, from the start of the process or page. */
 export const now: () => number = performance.now.bind(performance)
 
+/** That start, in milliseconds since 1970. */
+export const epoch: number = performance.timeOrigin
+
 /** In the next turn of the event loop. */
 export function soon(work: () => void): void {
   if (immediate) immediate(work)

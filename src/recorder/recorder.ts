@@ -9,11 +9,12 @@ import { LIMITS } from './limits.ts'
 import type { Scope } from './live-span.ts'
 import { LiveTrace, type TraceHead } from './live-trace.ts'
 import { Outbox } from './outbox.ts'
-import { now } from './platform.ts'
-import { createScopes } from './scopes.ts'
+import { type AnyFunction, createScopes } from './scopes.ts'
 import type { Sink } from './sinks/sink.ts'
 import { SiteCache } from './site-cache.ts'
 import { currentTraceparent } from './trace-context.ts'
+
+const NO_ARGUMENTS: readonly unknown[] = []
 
 /** What every adapter records through. There is one in a process. */
 export class Recorder {
@@ -22,8 +23,6 @@ export class Recorder {
   readonly siteCache: SiteCache
   readonly outbox: Outbox
   readonly sink: Sink
-  readonly epoch: number = performance.timeOrigin
-  readonly now: () => number = now
   readonly #scopes = createScopes()
   readonly #carriers = new Map<string, Carrier>()
   readonly #functionIds = new WeakMap<object, number>()
@@ -77,29 +76,30 @@ export class Recorder {
   }
 
   startTrace(head: TraceHead, root?: Step): LiveTrace {
-    const id = `${this.definitions.process.process}-${this.#traceCount++}`
-    const trace = new LiveTrace(
-      this,
-      id,
-      { ...head, traceparent: currentTraceparent(head.traceparent) },
-      root,
-    )
+    const { kind, name, method, bodyType } = head
+    const traceparent = currentTraceparent(head.traceparent)
+    const trace = new LiveTrace(this, this.#traceCount++, { kind, name, method, bodyType, traceparent }, root)
     this.outbox.expect(trace)
     return trace
   }
 
   /** Everything that `work` does, at once or later, is attributed to `scope`. */
   run<T>(scope: Scope, work: () => T): T {
-    return this.#scopes.run(scope, work)
+    return this.#scopes.apply(scope, work, undefined, NO_ARGUMENTS) as T
+  }
+
+  /** The same for a call of the app's, with no closure made for it. */
+  apply(scope: Scope, fn: AnyFunction, self: unknown, args: readonly unknown[]): unknown {
+    return this.#scopes.apply(scope, fn, self, args)
   }
 
   scope(likely?: LiveTrace): Scope | undefined {
-    return this.#scopes.getStore(likely)
+    return this.#scopes.current(likely)
   }
 
   /** Who is touching a carrier of `trace`, even from a callback that runs in another request's context. */
   scopeIn(trace: LiveTrace | undefined): Scope | undefined {
-    const scope = this.#scopes.getStore(trace)
+    const scope = this.#scopes.current(trace)
     return !trace || scope?.span.trace === trace ? scope : trace.current.inbound
   }
 }

@@ -2,15 +2,77 @@ import type { Scope } from './live-span.ts'
 import type { LiveTrace } from './live-trace.ts'
 import { asyncHooks } from './platform.ts'
 
+export type AnyFunction = (...args: never[]) => unknown
+type AsyncHooks = NonNullable<typeof asyncHooks>
+
 /** Knows which step the running code belongs to. */
 export interface Scopes {
-  run<T>(scope: Scope, work: () => T): T
+  apply(scope: Scope, fn: AnyFunction, self: unknown, args: readonly unknown[]): unknown
   /** `likely` is the trace that last used the carrier in question, for a platform that has to guess. */
-  getStore(likely?: LiveTrace): Scope | undefined
+  current(likely?: LiveTrace): Scope | undefined
 }
 
 export function createScopes(): Scopes {
-  return asyncHooks ? new asyncHooks.AsyncLocalStorage<Scope>() : new GuessedScopes()
+  if (!asyncHooks) return new GuessedScopes()
+  const { node, bun, deno } = process.versions
+  const isStorageHooked = Number.parseInt(node, 10) < 24 && !bun && !deno
+  return isStorageHooked ? new HookedScopes(asyncHooks) : storedScopes(asyncHooks)
+}
+
+function storedScopes({ AsyncLocalStorage }: AsyncHooks): Scopes {
+  const storage = new AsyncLocalStorage<Scope>()
+  return {
+    apply: (scope, fn, self, args) => storage.run(scope, Reflect.apply, fn, self, args),
+    current: () => storage.getStore(),
+  }
+}
+
+const SCOPE = Symbol('typemap-devtools')
+
+type Resource = { [SCOPE]?: Scope }
+
+/**
+ * Before Node 24, `AsyncLocalStorage` rests on this same hook, but calls into C++ at each use to find the
+ * running resource. Inside a step's own call there is no need to.
+ */
+class HookedScopes implements Scopes {
+  readonly #hooks: AsyncHooks
+  #isHooked = false
+  #running: Scope | undefined
+  /** The async id under which `#running` was entered. A callback inside it has another. */
+  #runningIn = -1
+
+  constructor(hooks: AsyncHooks) {
+    this.#hooks = hooks
+  }
+
+  apply(scope: Scope, fn: AnyFunction, self: unknown, args: readonly unknown[]): unknown {
+    if (!this.#isHooked) this.#hook()
+    const outer = this.#running
+    const outerId = this.#runningIn
+    this.#running = scope
+    this.#runningIn = this.#hooks.executionAsyncId()
+    try {
+      return Reflect.apply(fn, self, args)
+    } finally {
+      this.#running = outer
+      this.#runningIn = outerId
+    }
+  }
+
+  current(): Scope | undefined {
+    if (this.#hooks.executionAsyncId() === this.#runningIn) return this.#running
+    return this.#isHooked ? (this.#hooks.executionAsyncResource() as Resource)[SCOPE] : undefined
+  }
+
+  /** Not before it is needed, since it slows every promise. */
+  #hook(): void {
+    this.#isHooked = true
+    const init = (_id: number, _type: string, _trigger: number, resource: Resource): void => {
+      resource[SCOPE] = this.current()
+    }
+    this.#hooks.createHook({ init }).enable()
+  }
 }
 
 /** A page has no async context, so code that resumes after an `await` is put down to the step in charge. */
@@ -18,18 +80,18 @@ class GuessedScopes implements Scopes {
   #running: Scope | undefined
   #latest: LiveTrace | undefined
 
-  run<T>(scope: Scope, work: () => T): T {
+  apply(scope: Scope, fn: AnyFunction, self: unknown, args: readonly unknown[]): unknown {
     const outer = this.#running
     this.#running = scope
     this.#latest = scope.span.trace
     try {
-      return work()
+      return Reflect.apply(fn, self, args)
     } finally {
       this.#running = outer
     }
   }
 
-  getStore(likely?: LiveTrace): Scope | undefined {
+  current(likely?: LiveTrace): Scope | undefined {
     return (
       this.#running ?? [likely, this.#latest].find((trace) => trace?.state === 'pending')?.current.inbound
     )

@@ -37,15 +37,18 @@ export class SiteCache {
     for (const known of candidates) {
       if (known.key !== key || known.op !== op) continue
       const allowance = known.varies ? this.#checksOfVarying : this.#checks
-      if (known.checks === FIRST_CHECKS && !allowance.take(now)) return known.site
-      if (known.checks < FIRST_CHECKS) known.checks++
-      const site = this.#sites.ofAccess({ property: key.property })
-      known.varies ||= site.id !== known.site.id
-      known.site = site
-      return site
+      return known.checks < FIRST_CHECKS || allowance.take(now) ? this.#check(known) : known.site
     }
     const site = this.#sites.ofAccess({ property: key.property })
     if (candidates.unshift({ key, op, site, checks: 0, varies: false }) > BRANCHES) candidates.pop()
+    return site
+  }
+
+  #check(known: Remembered): CallSite {
+    const site = this.#sites.ofAccess({ property: known.key.property })
+    if (known.checks < FIRST_CHECKS) known.checks++
+    known.varies ||= site.id !== known.site.id
+    known.site = site
     return site
   }
 

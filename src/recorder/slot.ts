@@ -1,6 +1,7 @@
 import type { CallSite } from './call-sites.ts'
 import type { LiveKey } from './carrier.ts'
 import type { Holder, Operation } from './holder.ts'
+import { isObject } from './inert.ts'
 import { LiveAccess } from './live-access.ts'
 import type { LiveSpan, Sweep } from './live-span.ts'
 import type { LiveTrace } from './live-trace.ts'
@@ -69,7 +70,7 @@ export class Slot implements Sweep {
   /** Makes `access` the latest, and has its step's end look for changes to the stored object. */
   conclude(access: LiveAccess): void {
     this.last = access
-    if (this.#object && !access.span.sweeps.includes(this)) access.span.sweeps.push(this)
+    if (this.#object) access.span.addSweep(this)
   }
 
   sweep(span: LiveSpan): void {
@@ -79,23 +80,17 @@ export class Slot implements Sweep {
     const { trace } = span
     if (!last || !object || !changed || !trace.admit()) return
     object.changedBy = { ...originOf(last), changed }
-    const access = new LiveAccess(
-      'change',
-      this.key.id,
-      trace.numberOf(this.holder),
-      last.site,
-      span,
-      trace.elapsed(),
-    )
+    const access = new LiveAccess('change', this.key.id, last.site, span, trace.elapsed())
     access.note({ changed })
     this.#show(access)
-    trace.add(access)
+    trace.add(access, this.holder)
   }
 
   #show(access: LiveAccess): void {
     const { trace } = access.span
     access.value = trace.snapshots.take(this.#value, this.key.isSecret, this.key.name)
     this.#shownIn = trace
+    if (!isObject(this.#value)) return
     this.#object ??= TrackedObject.of(this.#value)
     access.ref = this.#object?.ref
   }

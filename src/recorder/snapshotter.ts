@@ -1,6 +1,7 @@
 import { HIDDEN, hideSecrets, isSecretName } from '../trace/secrets.ts'
 import type { Described, Fields, List, Snapshot } from '../trace/snapshot.ts'
 import {
+  BEHIND_GETTER,
   builtInGetter,
   className,
   collectionSize,
@@ -9,6 +10,7 @@ import {
   isMachinery,
   lookThrough,
   ownDescriptor,
+  ownValue,
 } from './inert.ts'
 import { LIMITS } from './limits.ts'
 import { types } from './platform.ts'
@@ -89,52 +91,66 @@ export class Snapshotter {
   }
 
   #container(value: object, isSecret: boolean): List | Fields {
-    if (Array.isArray(value)) {
-      const items = this.#some(Array.prototype.keys.call(value), (index) =>
-        this.#own(value, index, isSecret || followsSecretName(value, index)),
-      )
-      return { type: 'array', items, ...leftOut(value.length, items) }
-    }
+    if (Array.isArray(value)) return this.#array(value, isSecret)
     const isPlain = Object.getPrototypeOf(value) === Object.prototype
-    if (!isPlain && types.isSet(value)) {
-      const items = this.#some(Set.prototype.values.call(value), (item) => this.#any(item, isSecret))
-      return { type: 'set', items, ...leftOut(collectionSize(value), items) }
-    }
-    if (!isPlain && types.isMap(value)) {
-      const fields = this.#some(
-        Map.prototype.entries.call(value),
-        ([key, item]): Fields['fields'][number] => {
-          const name = Object(key) === key ? `(${typeof key})` : String(key)
-          return [isSecret ? HIDDEN : shortText(name), this.#any(item, isSecret || isSecretName(name))]
-        },
-      )
-      return { type: 'map', fields, ...leftOut(collectionSize(value), fields) }
-    }
+    if (!isPlain && types.isSet(value)) return this.#set(value, isSecret)
+    if (!isPlain && types.isMap(value)) return this.#map(value, isSecret)
     const names = Object.keys(value)
-    const isSession = names.includes('id') && SESSION.test(this.#name)
-    const fields = this.#some(names, (name): Fields['fields'][number] => {
+    const holderName = this.#name
+    const fields: Fields['fields'] = []
+    for (const name of names) {
+      if (!this.#hasRoom(fields)) break
       const field = fieldOf(name)
+      const isHidden = isSecret || field.isSecret || (name === 'id' && fieldOf(holderName).isSession)
       this.#name = name
-      return [field.shown, this.#own(value, name, isSecret || field.isSecret || (isSession && name === 'id'))]
-    })
-    return { type: 'object', className: className(value), fields, ...leftOut(names.length, fields) }
+      fields.push([field.shown, this.#own(value, name, isHidden)])
+    }
+    const more = leftOut(names.length, fields)
+    return { type: 'object', className: isPlain ? undefined : className(value), fields, more }
+  }
+
+  #array(array: readonly unknown[], isSecret: boolean): List {
+    const items: Snapshot[] = []
+    for (let index = 0; index < array.length && this.#hasRoom(items); index++) {
+      const isHidden = isSecret || followsSecretName(array, index)
+      items.push(
+        Object.hasOwn(array, index) ? this.#own(array, index, isHidden) : this.#any(undefined, false),
+      )
+    }
+    return { type: 'array', items, more: leftOut(array.length, items) }
+  }
+
+  #set(set: ReadonlySet<unknown>, isSecret: boolean): List {
+    const items: Snapshot[] = []
+    for (const item of Set.prototype.values.call(set)) {
+      if (!this.#hasRoom(items)) break
+      items.push(this.#any(item, isSecret))
+    }
+    return { type: 'set', items, more: leftOut(collectionSize(set), items) }
+  }
+
+  #map(map: ReadonlyMap<unknown, unknown>, isSecret: boolean): Fields {
+    const fields: Fields['fields'] = []
+    for (const [key, item] of Map.prototype.entries.call(map)) {
+      if (!this.#hasRoom(fields)) break
+      const name = Object(key) === key ? `(${typeof key})` : String(key)
+      fields.push([isSecret ? HIDDEN : shortText(name), this.#any(item, isSecret || isSecretName(name))])
+    }
+    return { type: 'map', fields, more: leftOut(collectionSize(map), fields) }
   }
 
   #own(owner: object, name: PropertyKey, isSecret: boolean): Snapshot {
-    const descriptor = ownDescriptor(owner, name)
-    return descriptor?.get ? described('getter', '(getter)') : this.#any(descriptor?.value, isSecret)
+    const value = ownValue(owner, name)
+    return value === BEHIND_GETTER ? described('getter', '(getter)') : this.#any(value, isSecret)
   }
 
-  #some<In, Out>(members: Iterable<In>, picture: (member: In) => Out): Out[] {
-    const taken: Out[] = []
-    if (this.#ancestors.length > LIMITS.valueDepth) return taken
-    for (const member of members) {
-      // The top level always shows, because it is the value's shape.
-      const isSpent = this.#budget-- <= 0 && this.#ancestors.length > 1
-      if (isSpent || taken.length === LIMITS.valueWidth) break
-      taken.push(picture(member))
-    }
-    return taken
+  /** For one more member beside those `taken`, which it then counts. */
+  #hasRoom(taken: readonly unknown[]): boolean {
+    const depth = this.#ancestors.length
+    if (depth > LIMITS.valueDepth) return false
+    // The top level always shows, because it is the value's shape.
+    const isSpent = this.#budget-- <= 0 && depth > 1
+    return !isSpent && taken.length < LIMITS.valueWidth
   }
 }
 
@@ -153,13 +169,20 @@ function followsSecretName(list: readonly unknown[], index: number): boolean {
   return typeof name === 'string' && /^[\w-]{1,64}$/.test(name) && isSecretName(name)
 }
 
-const knownFields = new Map<string, { shown: string; isSecret: boolean }>()
+interface Field {
+  readonly shown: string
+  readonly isSecret: boolean
+  /** The `id` of what it holds is a secret. */
+  readonly isSession: boolean
+}
+
+const knownFields = new Map<string, Field>()
 
 /** Remembered, since the same few names come with every request. */
-function fieldOf(name: string): { shown: string; isSecret: boolean } {
+function fieldOf(name: string): Field {
   const known = knownFields.get(name)
   if (known) return known
-  const field = { shown: fieldName(name), isSecret: isSecretName(name) }
+  const field = { shown: fieldName(name), isSecret: isSecretName(name), isSession: SESSION.test(name) }
   if (knownFields.size === MAX_KNOWN_FIELDS) knownFields.clear()
   if (name.length <= LIMITS.textLength) knownFields.set(name, field)
   return field
@@ -199,6 +222,6 @@ function cut(text: string, length: number): string {
   return text.length > length ? `${text.slice(0, length)}…` : text
 }
 
-function leftOut(total: number, taken: readonly unknown[]): { more?: number } {
-  return total > taken.length ? { more: total - taken.length } : {}
+function leftOut(total: number, taken: readonly unknown[]): number | undefined {
+  return total > taken.length ? total - taken.length : undefined
 }

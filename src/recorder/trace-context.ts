@@ -10,7 +10,8 @@ interface OtelApi {
 
 /** The context of the active OpenTelemetry span, which the first service has too, or else that of the header. */
 export function currentTraceparent(header: string | undefined): string | undefined {
-  const api: OtelApi | undefined = Reflect.get(globalThis, OTEL_API)
+  const api = (globalThis as { [OTEL_API]?: OtelApi })[OTEL_API]
+  if (!api && header === undefined) return undefined
   const active = api?.context?.active().getValue(OTEL_SPAN)?.spanContext()
   const context = (active && parseTraceparent(formatTraceparent(active))) ?? parseTraceparent(header)
   return context && formatTraceparent(context)

@@ -1,6 +1,6 @@
 import type { Access } from '../trace/model.ts'
 import { hiddenField } from './hidden-field.ts'
-import { collectionSize, isMachinery, isObject, lookThrough, ownDescriptor } from './inert.ts'
+import { collectionSize, isMachinery, lookThrough, ownValue } from './inert.ts'
 import { LIMITS } from './limits.ts'
 import { types } from './platform.ts'
 
@@ -27,8 +27,7 @@ export class TrackedObject {
   }
 
   /** Nothing for a value that has no fields worth following. */
-  static of(value: unknown): TrackedObject | undefined {
-    if (!isObject(value)) return undefined
+  static of(value: object): TrackedObject | undefined {
     const object = lookThrough(value)
     const known = tracked.get(object)
     if (known || types.isProxy(object)) return known
@@ -42,18 +41,22 @@ export class TrackedObject {
   /** The fields that differ from the last time that this was asked. */
   takeChanges(): string[] | undefined {
     const before = this.#fields
-    const after = this.#read()
-    this.#fields = after
-    if (
-      !before ||
-      (before.length === after.length && after.every((item, index) => Object.is(item, before[index])))
-    )
-      return undefined
-    const [old, now] = [toMap(before), toMap(after)]
-    const differs = (name: string): boolean =>
-      old.has(name) !== now.has(name) || !Object.is(old.get(name), now.get(name))
-    const changed = [...new Set([...now.keys(), ...old.keys()])].filter(differs)
-    return changed.length > 0 ? changed : undefined
+    if (before && this.#isStill(before)) return undefined
+    this.#fields = this.#read()
+    return before && differences(before, this.#fields)
+  }
+
+  /** The usual case, which needs no new list. */
+  #isStill(fields: Fields): boolean {
+    const object = this.#object
+    if (Array.isArray(object) || this.#isCollection) return fields[1] === this.#read()[1]
+    const names = Object.keys(object)
+    if (Math.min(names.length, LIMITS.valueWidth) * 2 !== fields.length) return false
+    for (let index = 0; index < fields.length; index += 2) {
+      const name = names[index / 2] as string
+      if (name !== fields[index] || !Object.is(ownValue(object, name), fields[index + 1])) return false
+    }
+    return true
   }
 
   #read(): Fields {
@@ -62,7 +65,7 @@ export class TrackedObject {
     if (this.#isCollection) return ['size', collectionSize(object as Set<unknown>)]
     const fields: Fields = []
     for (const name of Object.keys(object)) {
-      if (fields.push(name, ownDescriptor(object, name)?.value) === LIMITS.valueWidth * 2) break
+      if (fields.push(name, ownValue(object, name)) === LIMITS.valueWidth * 2) break
     }
     return fields
   }
@@ -75,6 +78,14 @@ function isOpaque(object: object): boolean {
     types.isModuleNamespaceObject(object) ||
     isMachinery(object)
   )
+}
+
+function differences(before: Fields, after: Fields): string[] | undefined {
+  const [old, now] = [toMap(before), toMap(after)]
+  const differs = (name: string): boolean =>
+    old.has(name) !== now.has(name) || !Object.is(old.get(name), now.get(name))
+  const changed = [...new Set([...now.keys(), ...old.keys()])].filter(differs)
+  return changed.length > 0 ? changed : undefined
 }
 
 function toMap(fields: Fields): Map<string, unknown> {

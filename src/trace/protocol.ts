@@ -48,7 +48,7 @@ export type HubMessage =
 
 /**
  * The cells of the shared array through which an embedded hub answers its recorder. The recorder posts
- * batches of lines, then `null` as the process exits.
+ * batches as lists of bytes, then `null` as the process exits.
  */
 export const EMBEDDED_STATE = { port: 0, backlog: 1, isFinished: 2 } as const
 

@@ -63,6 +63,11 @@ const damagedBytes = fc
     ),
   )
 
+const chunksOf = (bytes: Buffer, length: number) =>
+  Array.from({ length: Math.ceil(bytes.length / length) }, (_, index) =>
+    bytes.subarray(index * length, (index + 1) * length),
+  )
+
 test('the compiled check agrees with the schema', () => {
   fc.assert(
     fc.property(damagedRecords, (text) => {
@@ -81,7 +86,7 @@ test('whatever gets past the schema can be analysed, served and printed', () => 
     fc.property(damagedRecords, (text) => {
       const hub = new Hub({ cwd: import.meta.dirname })
       const onProblem = (problem: string) => expect(problem).toContain('is not a valid record')
-      new RecordReader((record, json) => hub.receive(record, json), onProblem).write(text)
+      new RecordReader((record, json) => hub.receive(record, json), onProblem).write(Buffer.from(text))
       const types: string[] = []
       hub.subscribe((message) => types.push(JSON.parse(String(message)).type))()
       expect([types[0], types.at(-1)]).toEqual(['hello', 'findings'])
@@ -93,7 +98,7 @@ test('whatever gets past the schema can be analysed, served and printed', () => 
 })
 
 test('a stream gives the same records wherever its chunks end', () => {
-  const read = (chunks: string[]) => {
+  const read = (chunks: Buffer[]) => {
     const seen: unknown[] = []
     const reader = new RecordReader(
       (record) => seen.push(record),
@@ -104,8 +109,7 @@ test('a stream gives the same records wherever its chunks end', () => {
   }
   fc.assert(
     fc.property(damagedBytes, fc.integer({ min: 1, max: 500 }), (bytes, length) => {
-      const text = String(bytes)
-      expect(read(text.match(new RegExp(`.{1,${length}}`, 'gs')) ?? [])).toEqual(read([text]))
+      expect(read(chunksOf(bytes, length))).toEqual(read([bytes]))
     }),
     { ...RUNS, numRuns: 100 },
   )

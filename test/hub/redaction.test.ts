@@ -41,7 +41,7 @@ test('no secret leaves the app', async () => {
   })
   listener.close()
 
-  for (const shown of ['page=2&access_token=[redacted]', '["name","Ada"]', 'No 15 for /', 'function signIn'])
+  for (const shown of ['page=2&access_token=[redacted]', '"name","Ada"', 'No 15 for /', 'function signIn'])
     expect(await sent).toContain(shown)
   expect((await sent).match(/.{0,30}hush.{0,30}/g)).toBeNull()
 })

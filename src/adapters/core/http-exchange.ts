@@ -1,4 +1,5 @@
 import type { IncomingMessage, ServerResponse } from 'node:http'
+import type { Carrier } from '../../recorder/carrier.ts'
 import { Holder } from '../../recorder/holder.ts'
 import { isObject } from '../../recorder/inert.ts'
 import type { LiveSpan } from '../../recorder/live-span.ts'
@@ -13,7 +14,7 @@ import { wrapReflection } from './reflection.ts'
 import { scopedListeners, scopeOwnListeners } from './scoped-listeners.ts'
 import { mediaType } from './visit.ts'
 import { nestedBag } from './watched-bag.ts'
-import { type Property, WatchedObject, watcherOf } from './watched-object.ts'
+import { type NestedCarrier, type Property, WatchedObject, watcherOf } from './watched-object.ts'
 
 /** What Node, the frameworks and OpenTelemetry put on a request or a response. */
 const OWN_FIELDS = new Set<Property>([
@@ -33,11 +34,21 @@ const OWN_FIELDS = new Set<Property>([
 
 const OWN_SYMBOLS = /^(router\b|fastify\.|incoming|outgoing|wrapBodyStream)/
 
-/** What a framework's users call Node's request and response. */
-export type CarrierNames = Readonly<Record<Side, string>>
+/** Node's request and response, under the names that a framework's users know them by. */
+export interface HttpCarriers extends Readonly<Record<Side, Carrier>> {
+  readonly locals: NestedCarrier
+}
 
 const exchanges = traceField<Record<Side, WatchedObject>>()
 let prototypes: HttpPrototypes | undefined
+
+export function httpCarriers(recorder: Recorder, names: Record<Side, string>): HttpCarriers {
+  return {
+    req: recorder.carrier(names.req, { isOwnField }),
+    res: recorder.carrier(names.res, { isOwnField }),
+    locals: nestedBag(recorder, 'locals', `${names.res}.locals`),
+  }
+}
 
 export function traceOfRequest(req: unknown): LiveTrace | undefined {
   return watcherOf(req)?.holder.home
@@ -49,9 +60,10 @@ export function traceOfRequest(req: unknown): LiveTrace | undefined {
  */
 export function openExchange(
   recorder: Recorder,
-  [req, res]: readonly unknown[],
+  req: unknown,
+  res: unknown,
   root: Step,
-  names: CarrierNames,
+  carriers: HttpCarriers,
 ): LiveSpan | undefined {
   const started = traceOfRequest(req)
   if (started) return started.enter(root, recorder.scopeIn(started)?.span ?? started.root)
@@ -61,8 +73,8 @@ export function openExchange(
   const head = { kind: 'http', name, method, bodyType: bodyTypeOf(req), traceparent } as const
   const trace = recorder.startTrace(head, root)
   exchanges.set(trace, {
-    req: watch(recorder, trace, req, 'req', names.req),
-    res: watch(recorder, trace, res, 'res', names.res),
+    req: watch(recorder, trace, req, 'req', carriers),
+    res: watch(recorder, trace, res, 'res', carriers),
   })
   const port = recorder.sink.headerPort
   if (port && !res.headersSent) res.setHeader(TRACE_HEADER, `${port}.${trace.id}`)
@@ -82,9 +94,11 @@ function createPrototypes(recorder: Recorder): HttpPrototypes {
   wrapReflection()
   return new HttpPrototypes((base, side) => ({
     methods: scopedListeners(recorder, base, side === 'res' ? finishTrace : undefined),
-    trap: trapPrototype(base, () => {
-      const trace = recorder.scope()?.span.trace
-      return trace && exchanges.get(trace)?.[side]
+    trap: trapPrototype(base, {
+      asked() {
+        const trace = recorder.scope()?.span.trace
+        return trace && exchanges.get(trace)?.[side]
+      },
     }),
   }))
 }
@@ -94,20 +108,25 @@ function watch(
   trace: LiveTrace,
   message: IncomingMessage | ServerResponse,
   side: Side,
-  name: string,
+  carriers: HttpCarriers,
 ): WatchedObject {
   prototypes ??= createPrototypes(recorder)
   const fields = prototypes.prepare(message, side)
   scopeOwnListeners(recorder, message)
-  const holder = new Holder(recorder, recorder.carrier(name, { isOwnField }), trace)
-  const nested = side === 'res' ? nestedBag(recorder, trace, 'locals', `${name}.locals`) : undefined
-  const watcher = new WatchedObject(recorder, message, holder, nested)
-  // A server or a platform may have attached values before the framework saw the request.
-  for (const property of fields && !isInjected(message) ? Object.keys(message) : []) {
-    if (property[0] !== '_' && !fields?.has(property) && !(property in Object.getPrototypeOf(message)))
-      watcher.seed(property)
-  }
+  const holder = new Holder(recorder, carriers[side], trace)
+  const watcher = new WatchedObject(recorder, message, holder, side === 'res' ? carriers.locals : undefined)
+  if (fields) seedAdditions(watcher, message, fields)
   return watcher
+}
+
+/** A server or a platform may have attached values before the framework saw the request. */
+function seedAdditions(watcher: WatchedObject, message: object, fields: readonly string[]): void {
+  const properties = Object.keys(message)
+  for (let index = 0; index < properties.length; index++) {
+    const property = properties[index] as string
+    if (property === fields[index] || property[0] === '_' || fields.includes(property)) continue
+    if (!isInjected(message) && !(property in Object.getPrototypeOf(message))) watcher.seed(property)
+  }
 }
 
 /** Fastify's `inject` extends Node's response with fields of its own. */

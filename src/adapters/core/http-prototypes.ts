@@ -13,7 +13,7 @@ const CLASSES = { req: IncomingMessage, res: ServerResponse }
 /** Sees to it that requests and responses inherit from what watching them takes. */
 export class HttpPrototypes {
   readonly #interpose: Interposer
-  readonly #fields: Partial<Record<Side, Set<Property>>> = {}
+  readonly #fields: Partial<Record<Side, readonly string[]>> = {}
   /** For the classes of HTTP/2 and of test doubles. */
   readonly #foreign = new WeakMap<object, object>()
 
@@ -22,10 +22,10 @@ export class HttpPrototypes {
   }
 
   /**
-   * For Node's own classes, gives the fields that every instance has. Those are changed once and for all: an
+   * For Node's own classes, gives the keys that every instance starts with. Those are changed once and for all: an
    * object whose prototype has been swapped shares no hidden class with any other, and slows all code on it.
    */
-  prepare(message: object, side: Side): ReadonlySet<Property> | undefined {
+  prepare(message: object, side: Side): readonly string[] | undefined {
     if (message instanceof CLASSES[side]) return this.#fields[side] ?? this.#prepareClass(side)
     const base: object = Object.getPrototypeOf(message)
     const prototype = this.#foreign.get(base) ?? this.#chainTo(base, side, [])
@@ -34,13 +34,14 @@ export class HttpPrototypes {
     return undefined
   }
 
-  #prepareClass(side: Side): Set<Property> {
+  #prepareClass(side: Side): readonly string[] {
     const req = new IncomingMessage(undefined as never)
-    const fields = new Set(Reflect.ownKeys(side === 'req' ? req : new ServerResponse(req)))
+    const sample = side === 'req' ? req : new ServerResponse(req)
     const { prototype } = CLASSES[side]
-    Object.setPrototypeOf(prototype, this.#chainTo(Object.getPrototypeOf(prototype), side, fields))
-    this.#fields[side] = fields
-    return fields
+    const front = this.#chainTo(Object.getPrototypeOf(prototype), side, Reflect.ownKeys(sample))
+    Object.setPrototypeOf(prototype, front)
+    this.#fields[side] = Object.keys(sample)
+    return this.#fields[side]
   }
 
   #chainTo(base: object, side: Side, fields: Iterable<Property>): object {

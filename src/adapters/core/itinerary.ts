@@ -11,7 +11,11 @@ export interface Stop {
   readonly inner?: (trace: LiveTrace) => readonly Stop[]
 }
 
-type Entry = readonly [placed: Placed, groups: readonly Step[]]
+/** A stop as a request took it. */
+interface Entry {
+  readonly placed: Placed
+  readonly groups: readonly Step[]
+}
 
 /** Steps that only run once the way in is over. */
 const AFTERWARDS = new Set<Step['kind'] | undefined>(['error-handler', 'hook'])
@@ -25,24 +29,31 @@ export function plan(host: LiveSpan, stops: () => readonly Stop[]): void {
 
 function layOut(host: LiveSpan, stops: readonly Stop[]): readonly Placed[] {
   const { children } = host
-  const isAsPlanned = stops.every(
-    ({ step, groups }, index) => groups.length === 0 && children[index]?.step === step,
-  )
-  return isAsPlanned ? children : grouped(placeAmong(stops, host), 0)
+  // Most requests run every stop in turn, and most stops lie in no group.
+  let plain = 0
+  while (plain < stops.length && isPlainRun(stops[plain] as Stop, children[plain])) plain++
+  if (plain === stops.length) return children
+  const entries = placeAmong(stops, host, plain)
+  return addGrouped(children.slice(0, plain), entries, 0)
 }
 
-function placeAmong(stops: readonly Stop[], host: LiveSpan): Entry[] {
+function isPlainRun({ step, groups }: Stop, span: LiveSpan | undefined): boolean {
+  return groups.length === 0 && span?.step === step
+}
+
+/** The stops and the host's children from `first` on, in one list. */
+function placeAmong(stops: readonly Stop[], host: LiveSpan, first: number): Entry[] {
   const entries: Entry[] = []
-  let next = 0
-  let last = host
+  let next = first
+  let last = first > 0 ? (host.children[first - 1] as LiveSpan) : host
   const passOver = (end: number): void => {
     const outcome = last.outcome === 'error' ? 'skipped' : 'unreached'
     for (; next < end; next++) entries.push(unrun(stops[next] as Stop, outcome, host.trace))
   }
-  for (const span of host.children) {
+  for (const span of host.children.slice(first)) {
     const position = stops.findIndex(({ step }, index) => index >= next && step === span.step)
     passOver(position < 0 && AFTERWARDS.has(span.step?.kind) ? stops.length : position)
-    entries.push([span, stops[position]?.groups ?? []])
+    entries.push({ placed: span, groups: position < 0 ? [] : (stops[position] as Stop).groups })
     if (position >= 0) next++
     last = span
   }
@@ -59,17 +70,16 @@ function unrun(
 ): Entry {
   const within = depth < MAX_DEPTH ? (inner?.(trace) ?? []) : []
   const entries = within.map((stop) => unrun(stop, outcome, trace, depth + 1))
-  return [{ step, outcome, children: grouped(entries, 0) }, groups]
+  return { placed: { step, outcome, children: addGrouped([], entries, 0) }, groups }
 }
 
-function grouped(entries: readonly Entry[], depth: number): Placed[] {
-  const placed: Placed[] = []
+function addGrouped(placed: Placed[], entries: readonly Entry[], depth: number): Placed[] {
   for (let start = 0; start < entries.length; ) {
-    const [first, groups] = entries[start] as Entry
-    const step = groups[depth]
+    const first = entries[start] as Entry
+    const step = first.groups[depth]
     let end = start + 1
-    while (step && entries[end]?.[1][depth] === step) end++
-    placed.push(step ? outline(step, grouped(entries.slice(start, end), depth + 1)) : first)
+    while (step && entries[end]?.groups[depth] === step) end++
+    placed.push(step ? outline(step, addGrouped([], entries.slice(start, end), depth + 1)) : first.placed)
     start = end
   }
   return placed
@@ -78,6 +88,6 @@ function grouped(entries: readonly Entry[], depth: number): Placed[] {
 /** A group ends as the last of its steps to run did. */
 function outline(step: Step, children: Placed[]): Outline {
   const ran = children.filter(({ start }) => start !== undefined)
-  const { outcome, end } = (ran.at(-1) ?? children[0]) as Placed
+  const { outcome, end } = (ran[ran.length - 1] ?? children[0]) as Placed
   return { step, outcome, start: ran[0]?.start, end, children }
 }

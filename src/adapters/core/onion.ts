@@ -4,21 +4,32 @@ import type { Holder } from '../../recorder/holder.ts'
 import type { LiveSpan } from '../../recorder/live-span.ts'
 import { types } from '../../recorder/platform.ts'
 import type { Recorder } from '../../recorder/recorder.ts'
-import type { Step } from '../../trace/model.ts'
-import { settle } from './settle.ts'
+import type { AnyFunction } from './wrap.ts'
 
 export interface OnionTraits {
   /** The framework calls `next` for a step that returns nothing and has not called it. */
   readonly handsOnUnasked?: boolean
+  /** A `next()` comes back as soon as the one step that it has started is over. */
+  readonly isChain?: boolean
   /** Where the framework looks for the response, which a step that does not await `next()` leaves empty. */
   readonly answer?: (span: LiveSpan) => readonly [holder: Holder, property: string] | undefined
+}
+
+/** A step whose promise has not settled yet. */
+interface Unsettled {
+  readonly span: LiveSpan
+  /** In a chain: the step whose `next()` started it. */
+  caller: LiveSpan | undefined
 }
 
 /** Runs steps that await `next()`, and so have a way in and a way out. */
 export class Onion {
   readonly #recorder: Recorder
   readonly #traits: OnionTraits
-  readonly #nextSites = new WeakMap<Step, CallSite>()
+  /** By step id. */
+  readonly #nextSites: CallSite[] = []
+  /** In a chain: the step that has just given its promise, for the `next()` that it is about to come out of. */
+  #latest: Unsettled | undefined
 
   constructor(recorder: Recorder, traits: OnionTraits = {}) {
     this.#recorder = recorder
@@ -26,18 +37,13 @@ export class Onion {
   }
 
   /** Runs a function that has its `next` at `args[1]`. */
-  call(span: LiveSpan, args: unknown[], proceed: () => unknown): unknown {
+  call(span: LiveSpan, fn: AnyFunction, self: unknown, args: unknown[]): unknown {
     if (typeof args[1] === 'function') args[1] = this.handingOn(span, args[1] as () => unknown)
-    return this.run(span, proceed)
+    return this.#apply(span, fn, self, args)
   }
 
   run<T>(span: LiveSpan, work: () => T): T {
-    return this.#recorder.run(span.inbound, () =>
-      settle(work, {
-        returned: (value) => this.#returned(span, value),
-        threw: (error) => this.#threw(span, error),
-      }),
-    )
+    return this.#apply(span, work, undefined, []) as T
   }
 
   /** A `next` that ends the step's way in, and starts its way out when it comes back. */
@@ -45,35 +51,73 @@ export class Onion {
     span: LiveSpan,
     proceed: (...args: Args) => Result,
   ): (...args: Args) => Result {
-    const { trace } = span
-    const next = (...args: Args): Result => {
-      this.#noteHandingOn(span)
-      const rethrow = (error: unknown): never => {
-        trace.resume(span)
-        throw error
-      }
-      const pass = (value: unknown): unknown => {
-        trace.resume(span)
-        return value
-      }
-      try {
-        const result = this.#recorder.run(span.inbound, () => proceed(...args))
-        // A derived promise, so that a rejection which the step ignores is still an unhandled one.
-        return (types.isPromise(result) ? result.then(pass, rethrow) : pass(result)) as Result
-      } catch (error) {
-        return rethrow(error)
-      }
-    }
+    const next = (...args: Args): Result => this.#handOn(span, proceed, args) as Result
     return next
+  }
+
+  /** A thenable that is no promise counts as a value, since a query builder runs again at each `then`. */
+  #apply(span: LiveSpan, fn: AnyFunction, self: unknown, args: unknown[]): unknown {
+    let result: unknown
+    try {
+      result = this.#recorder.apply(span.inbound, fn, self, args)
+    } catch (error) {
+      this.#threw(span, error)
+      throw error
+    } finally {
+      this.#latest = undefined
+    }
+    if (types.isPromise(result)) return this.#awaiting({ span, caller: undefined }, result)
+    this.#returned(span, result)
+    return result
+  }
+
+  /** A chain gets a derived promise. Any other framework gets the step's own, and handles its rejection. */
+  #awaiting(step: Unsettled, promise: Promise<unknown>): Promise<unknown> {
+    const { isChain } = this.#traits
+    const derived = promise.then(
+      (value) => {
+        this.#returned(step.span, value)
+        step.caller?.trace.resume(step.caller, step.span.exited)
+        return value
+      },
+      (error) => {
+        this.#threw(step.span, error)
+        step.caller?.trace.resume(step.caller, step.span.exited)
+        if (isChain) throw error
+      },
+    )
+    if (!isChain) return promise
+    this.#latest = step
+    return derived
+  }
+
+  #handOn(span: LiveSpan, proceed: AnyFunction, args: unknown[]): unknown {
+    const { trace } = span
+    this.#noteHandingOn(span)
+    this.#latest = undefined
+    let result: unknown
+    try {
+      result = this.#recorder.apply(span.inbound, proceed, undefined, args)
+    } catch (error) {
+      trace.resume(span)
+      throw error
+    }
+    const inner = this.#latest as Unsettled | undefined
+    if (inner?.span.trace === trace && !inner.caller) inner.caller = span
+    else if (types.isPromise(result)) return resumingAfter(result, span)
+    else trace.resume(span)
+    return result
   }
 
   #noteHandingOn(span: LiveSpan): void {
     const { step, trace } = span
-    if (step && this.#traits.answer && !this.#nextSites.has(step)) {
-      this.#nextSites.set(step, { id: attempt(() => this.#recorder.sites.ofCaller()) })
-    }
+    if (step && this.#traits.answer) this.#nextSites[step.id] ??= this.#siteOfCaller()
     trace.leave(span, 'next')
     if (span.exited !== undefined) this.#noteUnawaited(span)
+  }
+
+  #siteOfCaller(): CallSite {
+    return { id: attempt(() => this.#recorder.sites.ofCaller()) }
   }
 
   #returned(span: LiveSpan, value: unknown): void {
@@ -97,6 +141,20 @@ export class Onion {
     const key = property && holder?.carrier.property(property)
     if (!holder || !key || !span.step) return
     span.unawaited = true
-    holder.record('miss', key, undefined, { scope: span.inbound, site: this.#nextSites.get(span.step) })
+    holder.record('miss', key, undefined, { scope: span.inbound, site: this.#nextSites[span.step.id] })
   }
+}
+
+/** A derived promise, so that a rejection which the step ignores is still an unhandled one. */
+function resumingAfter(promise: Promise<unknown>, span: LiveSpan): Promise<unknown> {
+  return promise.then(
+    (value) => {
+      span.trace.resume(span)
+      return value
+    },
+    (error) => {
+      span.trace.resume(span)
+      throw error
+    },
+  )
 }

@@ -1,27 +1,40 @@
 import { inspect } from 'node:util'
+import { addField } from './add-field.ts'
 import { TARGET } from './shared-accessors.ts'
 import { type Property, type WatchedObject, watcherOf } from './watched-object.ts'
+
+export interface TrapHooks {
+  /** `in` does not say which object was asked, so this has to guess. */
+  asked(): WatchedObject | undefined
+  /** Sees what is assigned to an object that is not watched, and gives true when it has made the property. */
+  createEarly?(object: object, property: Property, value: unknown): boolean | undefined
+  /** Sees what a watched object is found to lack. */
+  onMiss?(property: Property): void
+}
 
 /**
  * A prototype that stands in for `base`. Only lookups that find no own property come this far, so it sees
  * exactly the misses and the first writes of the watched objects that inherit from it.
- *
- * `in` does not say which object was asked, so `asked` has to guess.
  */
-export function trapPrototype(base: object, asked: () => WatchedObject | undefined): object {
+export function trapPrototype(base: object, { asked, createEarly, onMiss }: TrapHooks): object {
   return new Proxy(Object.create(base) as object, {
     get(target, property, receiver): unknown {
-      const value: unknown = Reflect.get(target, property, receiver)
-      if (value !== undefined || property in target) return value
-      const watcher = watcherOf(receiver)
-      if (watcher && property === inspect.custom) return showUnwatched
-      watcher?.missed(property)
+      if (property in target) return Reflect.get(target, property, receiver)
+      // Each promise that is resolved with the object asks for this.
+      const watcher = property === 'then' ? undefined : watcherOf(receiver)
+      if (!watcher) return undefined
+      if (property === inspect.custom) return showUnwatched
+      watcher.missed(property)
+      onMiss?.(property)
       return undefined
     },
     set(target, property, value, receiver): boolean {
-      const watcher =
-        property in target || Object.hasOwn(receiver, property) ? undefined : watcherOf(receiver)
-      return watcher ? watcher.create(property, value) : Reflect.set(target, property, value, receiver)
+      if (property in target || Object.hasOwn(receiver, property))
+        return Reflect.set(target, property, value, receiver)
+      const watcher = watcherOf(receiver)
+      if (watcher?.holder.home || !createEarly)
+        return watcher?.create(property, value) ?? addField(receiver, property, value)
+      return createEarly(receiver, property, value) || addField(receiver, property, value)
     },
     has(target, property): boolean {
       if (property in target) return true

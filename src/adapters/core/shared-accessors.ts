@@ -10,6 +10,8 @@ export interface AccessorTarget {
 interface Accessors {
   get(this: object): unknown
   set(this: object, value: unknown): void
+  readonly enumerable: true
+  readonly configurable: true
 }
 
 /** A property and not a private field, since it has to be found through the app's own proxies too. */
@@ -29,6 +31,8 @@ export function accessorsFor(property: Property): Accessors {
     set(value): void {
       targetOf(this, property)?.write(property, value, this)
     },
+    enumerable: true,
+    configurable: true,
   }
   if (byProperty.size < MAX_SHARED) byProperty.set(property, accessors)
   return accessors

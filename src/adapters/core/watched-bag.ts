@@ -45,9 +45,9 @@ export class WatchedBag implements ProxyHandler<object> {
   /** Records the values that it came with. Taking the place of another bag, it carries on that one's keys. */
   seed(replaced: WatchedBag | undefined): void {
     if (replaced === this) return
-    const before = replaced ? replaced.#target : {}
+    const before = replaced ? replaced.#target : undefined
     if (replaced) this.holder.succeed(replaced.holder)
-    for (const property of Object.keys(before)) {
+    for (const property of before ? Object.keys(before) : []) {
       if (!Object.hasOwn(this.#target, property)) this.#record('remove', property)
     }
     if (!this.holder.home) return
@@ -55,7 +55,7 @@ export class WatchedBag implements ProxyHandler<object> {
       const { value } = ownDescriptor(this.#target, property) ?? {}
       const key = this.holder.carrier.property(property)
       const isKept =
-        Object.hasOwn(before, property) && Object.is(ownDescriptor(before, property)?.value, value)
+        before && Object.hasOwn(before, property) && Object.is(ownDescriptor(before, property)?.value, value)
       if (key && !isKept) this.holder.record('write', key, value, { isSeed: true })
     }
   }
@@ -108,16 +108,12 @@ export class WatchedBag implements ProxyHandler<object> {
   }
 }
 
-/** Follows whichever object `property` holds in the course of one trace, as the carrier `name`. */
-export function nestedBag(
-  recorder: Recorder,
-  trace: LiveTrace,
-  property: string,
-  name: string,
-): NestedCarrier {
-  function watch(value: unknown, previous: unknown): unknown {
+/** Follows whichever object `property` holds in the course of a trace, as the carrier `name`. */
+export function nestedBag(recorder: Recorder, property: string, name: string): NestedCarrier {
+  const carrier = recorder.carrier(name)
+  function watch(value: unknown, previous: unknown, trace: LiveTrace | undefined): unknown {
     try {
-      const bag = WatchedBag.watch(recorder, recorder.carrier(name), value, trace)
+      const bag = WatchedBag.watch(recorder, carrier, value, trace)
       bag?.seed(WatchedBag.of(previous))
       return bag?.proxy ?? value
     } catch (error) {

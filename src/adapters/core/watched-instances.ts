@@ -2,23 +2,35 @@ import type { Carrier } from '../../recorder/carrier.ts'
 import { Holder } from '../../recorder/holder.ts'
 import { ownDescriptor, ownerOf } from '../../recorder/inert.ts'
 import type { LiveTrace } from '../../recorder/live-trace.ts'
+import { types } from '../../recorder/platform.ts'
 import type { Recorder } from '../../recorder/recorder.ts'
 import { traceField } from '../../recorder/trace-field.ts'
 import { toDictionary } from './dictionary-mode.ts'
-import { reserveFields, trapPrototype } from './prototype-trap.ts'
+import { reserveFields, type TrapHooks, trapPrototype } from './prototype-trap.ts'
 import { wrapReflection } from './reflection.ts'
-import { type NestedCarrier, WatchedObject, watcherOf } from './watched-object.ts'
+import { type NestedCarrier, type Property, WatchedObject, watcherOf } from './watched-object.ts'
 import { firstTimes } from './wrap.ts'
+
+/** What makes watching cheaper, where the framework allows it. */
+export interface InstanceTraits {
+  /** The object's constructor is at work, and what it assigns only holds the place of values. */
+  isBeingBuilt?(object: object): boolean
+  /** Only the framework knows of it, and never asks for it with `in`. */
+  isPrivate?(property: Property): boolean
+}
 
 /** Watches a framework's own per-request objects of one kind, such as Koa's `ctx`. */
 export class WatchedInstances {
   readonly #recorder: Recorder
   readonly #carrier: Carrier
+  readonly #traits: InstanceTraits
   readonly #byTrace = traceField<WatchedObject>()
   readonly #isNewPrototype = firstTimes()
   readonly #shadows = new WeakMap<object, { readonly prototype: object; readonly size: number }>()
+  #lastPrototype: object | undefined
 
-  constructor(recorder: Recorder, carrier: Carrier) {
+  constructor(recorder: Recorder, carrier: Carrier, traits: InstanceTraits = {}) {
+    this.#traits = traits
     this.#recorder = recorder
     this.#carrier = carrier
   }
@@ -28,11 +40,13 @@ export class WatchedInstances {
   }
 
   watch(object: object, trace: LiveTrace, nested?: NestedCarrier): WatchedObject {
-    this.#trapEndOfChain(Object.getPrototypeOf(object), object)
-    const holder = new Holder(this.#recorder, this.#carrier, trace)
-    const watcher = new WatchedObject(this.#recorder, object, holder, nested)
+    const prototype: object = Object.getPrototypeOf(object)
+    if (prototype !== this.#lastPrototype) this.#trapEndOfChain(prototype, object)
+    this.#lastPrototype = prototype
+    const early = this.#traits.isBeingBuilt && watcherOf(object)
+    const watcher = early && !early.holder.home ? early : this.#createWatcher(object, nested)
+    watcher.joinTrace(trace)
     this.#byTrace.set(trace, watcher)
-    if (nested) watcher.adopt(nested.property)
     return watcher
   }
 
@@ -55,19 +69,41 @@ export class WatchedInstances {
     if (parent && Object.getPrototypeOf(parent)) this.#trapEndOfChain(parent, sample)
     else if (parent) {
       wrapReflection()
-      const asked = (): WatchedObject | undefined => {
-        const trace = this.#recorder.scope()?.span.trace
-        return trace && this.of(trace)
-      }
-      const trap = trapPrototype(parent, asked)
-      const front: object = Object.create(trap)
+      const front: object = {}
       reserveFields(
         front,
         Reflect.ownKeys(sample).filter((field) => !this.#carrier.property(field)),
       )
       this.#isNewPrototype(front)
+      Object.setPrototypeOf(front, trapPrototype(parent, this.#hooksBehind(front)))
       Object.setPrototypeOf(prototype, front)
     }
+  }
+
+  #hooksBehind(front: object): TrapHooks {
+    const { isBeingBuilt, isPrivate } = this.#traits
+    return {
+      asked: () => {
+        const trace = this.#recorder.scope()?.span.trace
+        return trace && this.of(trace)
+      },
+      // To make an accessor of a property later costs twice as much, and slows all code on the object.
+      createEarly:
+        isBeingBuilt &&
+        ((object, property, value) => this.#earlyWatcher(object)?.createReserved(property, value)),
+      onMiss: isPrivate && ((property) => isPrivate(property) && reserveFields(front, [property])),
+    }
+  }
+
+  /** What a step makes of such an object is a copy or a proxy. */
+  #earlyWatcher(object: object): WatchedObject | undefined {
+    const known = watcherOf(object)
+    if (known || types.isProxy(object) || this.#recorder.scope()) return known
+    return this.#traits.isBeingBuilt?.(object) ? this.#createWatcher(object) : undefined
+  }
+
+  #createWatcher(object: object, nested?: NestedCarrier): WatchedObject {
+    return new WatchedObject(this.#recorder, object, new Holder(this.#recorder, this.#carrier), nested)
   }
 }
 

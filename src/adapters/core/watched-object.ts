@@ -3,7 +3,9 @@ import { hiddenField } from '../../recorder/hidden-field.ts'
 import type { AccessDetail, Holder } from '../../recorder/holder.ts'
 import { ownDescriptor, ownerOf } from '../../recorder/inert.ts'
 import type { LiveSpan, Sweep } from '../../recorder/live-span.ts'
+import type { LiveTrace } from '../../recorder/live-trace.ts'
 import type { Recorder } from '../../recorder/recorder.ts'
+import { addField } from './add-field.ts'
 import { type AccessorTarget, accessorsFor, type Property, TARGET } from './shared-accessors.ts'
 
 export type { Property }
@@ -12,7 +14,7 @@ export type { Property }
 export interface NestedCarrier {
   readonly property: string
   /** Gives what to store in the place of `value`. */
-  watch(value: unknown, previous: unknown): unknown
+  watch(value: unknown, previous: unknown, trace: LiveTrace | undefined): unknown
 }
 
 /** Taken before reflection.ts wraps it. */
@@ -45,6 +47,7 @@ export class WatchedObject implements AccessorTarget, Sweep {
   readonly #nested: NestedCarrier | undefined
   /** Made with the first cell, since most objects never get one. */
   #cells: Map<Property, Cell> | undefined
+  #isSwept = false
 
   constructor(recorder: Recorder, object: object, holder: Holder, nested?: NestedCarrier) {
     this.#recorder = recorder
@@ -67,6 +70,12 @@ export class WatchedObject implements AccessorTarget, Sweep {
     if (key) this.holder.record(op, key, value)
   }
 
+  /** For an object that was watched before its trace began. */
+  joinTrace(trace: LiveTrace): void {
+    this.holder.home = trace
+    if (this.#cells) this.#sweepFromNow()
+  }
+
   /** Watches a property that was there before any step ran. */
   seed(property: Property): void {
     if (this.#keyOf(property)) this.adopt(property, { isSeed: true, site: { id: undefined } })
@@ -75,12 +84,21 @@ export class WatchedObject implements AccessorTarget, Sweep {
   /** Watches a property whose present value only holds the place: until it is assigned, reads find nothing. */
   reserve(property: Property): void {
     const key = this.#keyOf(property)
-    const real = key && ownDescriptor(this.#object, property)
+    const real = key && !this.holds(property) ? ownDescriptor(this.#object, property) : undefined
     if (real?.configurable && real.writable) this.#install(property, real, key, true)
+  }
+
+  /** The same for a property that is only now being assigned. False when it is not one to watch. */
+  createReserved(property: Property, value: unknown): boolean {
+    const key = this.#keyOf(property)
+    const real = { value, writable: true, enumerable: true, configurable: true }
+    return key !== undefined && this.#install(property, real, key, true)
   }
 
   /** Makes the first assignment to a property. */
   create(property: Property, value: unknown): boolean {
+    if (property !== this.#nested?.property && !this.#keyOf(property))
+      return addField(this.#object, property, value)
     const real = { value, writable: true, enumerable: true, configurable: true }
     if (!Object.isExtensible(this.#object)) return false
     this.#noticeDeletion(property)
@@ -108,7 +126,8 @@ export class WatchedObject implements AccessorTarget, Sweep {
     const cell = this.#cell(property)
     const { key, real } = cell
     if (real.set) real.set.call(receiver, value)
-    else if (receiver === this.#object) real.value = key ? value : this.#nested?.watch(value, real.value)
+    else if (receiver === this.#object)
+      real.value = key ? value : this.#nested?.watch(value, real.value, this.holder.home)
     else {
       // A derived object gets a property of its own, and a proxy has its say.
       const heir = watcherOf(receiver)
@@ -162,7 +181,8 @@ export class WatchedObject implements AccessorTarget, Sweep {
     const isWatchable = real.configurable === true && real.writable !== false
     if (property === this.#nested?.property) {
       if (!isWatchable || !real.writable) return false
-      return this.#install(property, { ...real, value: this.#nested.watch(real.value, previous) }, undefined)
+      real.value = this.#nested.watch(real.value, previous, this.holder.home)
+      return this.#install(property, real, undefined)
     }
     const key = this.#keyOf(property)
     if (!key) return false
@@ -182,18 +202,21 @@ export class WatchedObject implements AccessorTarget, Sweep {
       if (!defineProperty(this.#object, TARGET, { value: this, writable: true, configurable: true }))
         return false
       this.#cells = new Map()
-      this.holder.home?.sweeps.push(this)
     }
-    const { get, set } = accessorsFor(property)
-    const trap = {
-      get,
-      set: real.writable || real.set ? set : undefined,
-      enumerable: real.enumerable,
-      configurable: true,
-    }
+    if (key && !this.#isSwept) this.#sweepFromNow()
+    const shared = accessorsFor(property)
+    const isSettable = real.writable || real.set
+    const trap =
+      isSettable && real.enumerable
+        ? shared
+        : { ...shared, set: isSettable ? shared.set : undefined, enumerable: real.enumerable }
     if (!defineProperty(this.#object, property, trap)) return false
-    this.#cells.set(property, { key, real, getter: get, isReserved })
+    this.#cells.set(property, { key, real, getter: shared.get, isReserved })
     return true
+  }
+
+  #sweepFromNow(): void {
+    this.#isSwept = this.holder.home?.sweeps.push(this) !== undefined
   }
 
   #cell(property: Property): Cell {

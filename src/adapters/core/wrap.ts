@@ -1,7 +1,8 @@
 import { attempt } from '../../recorder/guard.ts'
 import { lookThrough, markTransparent } from '../../recorder/inert.ts'
+import type { AnyFunction } from '../../recorder/scopes.ts'
 
-export type AnyFunction = (...args: never[]) => unknown
+export type { AnyFunction }
 
 /** Runs in place of a function. `proceed` calls the function itself, with `args` as they then stand. */
 export type Around<Self, Args> = (self: Self, args: Args, proceed: () => unknown) => unknown
@@ -11,13 +12,23 @@ export function wrapFunction<Fn extends AnyFunction, Self, Args extends unknown[
   fn: Fn,
   around: Around<Self, Args>,
 ): Fn {
-  const wrapper = new Proxy(fn, {
-    apply: (target, self: Self, args: Args) => around(self, args, () => Reflect.apply(target, self, args)),
-    get: (target, property) =>
-      property === 'toString' ? () => target.toString() : Reflect.get(target, property),
-  })
+  return interceptCalls(fn, (target, self: Self, args: Args) =>
+    around(self, args, () => Reflect.apply(target, self, args)),
+  )
+}
+
+/** The same for what runs at every step of every request: `apply` makes the call, and needs no closure for it. */
+export function interceptCalls<Fn extends AnyFunction, Self, Args extends unknown[]>(
+  fn: Fn,
+  apply: (fn: Fn, self: Self, args: Args) => unknown,
+): Fn {
+  const wrapper = new Proxy<Fn>(fn, { apply, get: propertyOfWrapped })
   markTransparent(wrapper, lookThrough(fn))
   return wrapper
+}
+
+function propertyOfWrapped(fn: AnyFunction, property: PropertyKey): unknown {
+  return property === 'toString' ? () => fn.toString() : Reflect.get(fn, property)
 }
 
 export function isWrapped(fn: unknown): boolean {

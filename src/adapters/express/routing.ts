@@ -5,7 +5,7 @@ import type { LiveTrace } from '../../recorder/live-trace.ts'
 import type { Recorder } from '../../recorder/recorder.ts'
 import { traceField } from '../../recorder/trace-field.ts'
 import { toDictionary } from '../core/dictionary-mode.ts'
-import { openExchange, traceOfRequest } from '../core/http-exchange.ts'
+import { type HttpCarriers, httpCarriers, openExchange, traceOfRequest } from '../core/http-exchange.ts'
 import { type AnyFunction, afterMethods, wrapFunction, wrapMethods } from '../core/wrap.ts'
 import { Dispatch, targetOf } from './dispatch.ts'
 import { type Application, type Layer, type Router, routerOf } from './internals.ts'
@@ -14,18 +14,18 @@ import type { Stack } from './stack.ts'
 type Next = (signal?: unknown, ...rest: unknown[]) => unknown
 type Call = [req: IncomingMessage, res: unknown, next: Next]
 
-const NAMES = { req: 'req', res: 'res' }
-
 /** Follows each request through routers, routes and layers, and runs each function as a span. */
 export class Routing {
   readonly #recorder: Recorder
   readonly #stack: Stack
+  readonly #carriers: HttpCarriers
   /** The innermost router or route that has each request. */
   readonly #dispatches = traceField<Dispatch>()
 
   constructor(recorder: Recorder, stack: Stack) {
     this.#recorder = recorder
     this.#stack = stack
+    this.#carriers = httpCarriers(recorder, { req: 'req', res: 'res' })
   }
 
   watchApplication(application: Application): void {
@@ -60,7 +60,7 @@ export class Routing {
   #startTrace(app: Application, args: Call): LiveTrace | undefined {
     const router = routerOf(app)
     const root = router && this.#stack.ofRoot(router, 'app')
-    const trace = root && openExchange(this.#recorder, args, root, NAMES)?.trace
+    const trace = root && openExchange(this.#recorder, args[0], args[1], root, this.#carriers)?.trace
     if (trace) for (const message of args.slice(0, 2)) toDictionary(message)
     return trace
   }

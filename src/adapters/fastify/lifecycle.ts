@@ -1,13 +1,13 @@
 import { attempt } from '../../recorder/guard.ts'
 import { hiddenField } from '../../recorder/hidden-field.ts'
 import { isObject } from '../../recorder/inert.ts'
-import type { LiveSpan } from '../../recorder/live-span.ts'
+import type { LiveSpan, Scope } from '../../recorder/live-span.ts'
 import { types } from '../../recorder/platform.ts'
 import type { Recorder } from '../../recorder/recorder.ts'
 import type { Step } from '../../trace/model.ts'
 import { plan, type Stop } from '../core/itinerary.ts'
-import { type Done, precededBy, settle } from '../core/settle.ts'
-import { type AnyFunction, wrapFunction, wrapMethods } from '../core/wrap.ts'
+import { type Done, precededBy } from '../core/settle.ts'
+import { type AnyFunction, interceptCalls, wrapFunction, wrapMethods } from '../core/wrap.ts'
 import {
   contextOf,
   hooksOf,
@@ -68,7 +68,7 @@ export class Lifecycle {
     const host = app?.trace.enter(course.route, app)
     if (!host) return undefined
     this.#hosts.set(request, host)
-    plan(host, () => course.stops.map((stop) => this.#middie.expand(stop, context.server, host)))
+    plan(host, () => this.#middie.expand(course.stops, context.server, host))
     return host
   }
 
@@ -101,10 +101,10 @@ export class Lifecycle {
 
   #asStep(fn: AnyFunction, step: Step): AnyFunction {
     const isOutbound = (OUTBOUND_PHASES as readonly unknown[]).includes(step.phase)
-    return wrapFunction(fn, (_self, args: unknown[], proceed) => {
-      const [request, reply] = args as [Request, Reply?]
-      const span = this.#enter(request, step, isOutbound ? 'answer' : 'next')
-      if (!span) return proceed()
+    return interceptCalls(fn, (target, self, args: unknown[]) => {
+      const span = this.#enter(args[0], step, isOutbound ? 'answer' : 'next')
+      if (!span) return Reflect.apply(target, self, args)
+      const reply = args[1] as Reply | undefined
       // It has no part in the answer, even if the response ends while it runs.
       if (isOutbound) span.trace.current = span.parent ?? span
       const end = (error?: unknown): void => {
@@ -112,8 +112,8 @@ export class Lifecycle {
         if (error) span.trace.leave(span, 'error', error)
         else if (span.outcome === 'open') span.trace.leave(span, hasAnswered ? 'answer' : 'next')
       }
-      if (step.kind === 'hook') args[args.length - 1] = precededBy(end, args.at(-1) as Done)
-      return this.#recorder.run(isOutbound ? span.outbound : span.inbound, () => endingWith(proceed, end))
+      if (step.kind === 'hook') args[args.length - 1] = precededBy(end, args[args.length - 1] as Done)
+      return this.#apply(isOutbound ? span.outbound : span.inbound, target, self, args, end)
     })
   }
 
@@ -127,8 +127,26 @@ export class Lifecycle {
       const span = this.#enter(request, step, 'error', error)
       if (!span) return proceed()
       const end = (thrown?: unknown): void => span.trace.leave(span, thrown ? 'error' : 'answer', thrown)
-      return this.#recorder.run(span.inbound, () => endingWith(proceed, end))
+      return this.#apply(span.inbound, proceed, undefined, [], end)
     })
+  }
+
+  /** A function that returns no promise ends when it calls back, replies or throws. */
+  #apply(
+    scope: Scope,
+    fn: AnyFunction,
+    self: unknown,
+    args: unknown[],
+    end: (error?: unknown) => void,
+  ): unknown {
+    try {
+      const result = this.#recorder.apply(scope, fn, self, args)
+      if (types.isPromise(result)) result.then(() => end(), end)
+      return result
+    } catch (error) {
+      end(error)
+      throw error
+    }
   }
 
   /** Steps follow one another, so the start of one tells how the one before it ended, if nothing else has. */
@@ -139,15 +157,8 @@ export class Lifecycle {
     error?: unknown,
   ): LiveSpan | undefined {
     const host = isObject(request) ? this.#hosts.get(request) : undefined
-    const previous = host?.children.at(-1)
+    const previous = host?.lastChild
     if (previous?.outcome === 'open') previous.trace.leave(previous, before, error)
     return host?.trace.enter(step, host)
   }
-}
-
-/** A function that returns no promise ends when it calls back, replies or throws. */
-function endingWith(proceed: () => unknown, end: (error?: unknown) => void): unknown {
-  let result: unknown
-  result = settle(proceed, { returned: () => types.isPromise(result) && end(), threw: end })
-  return result
 }

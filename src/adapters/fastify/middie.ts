@@ -32,8 +32,12 @@ export class Middie {
     })
   }
 
-  /** If the stop is middie's hook, gives it the middleware that the request would meet there. */
-  expand(stop: Stop, scope: Instance, host: LiveSpan): Stop {
+  /** Gives middie's hook, if it is among them, the middleware that the request would meet there. */
+  expand(stops: readonly Stop[], scope: Instance, host: LiveSpan): readonly Stop[] {
+    return this.#use ? stops.map((stop) => this.#expand(stop, scope, host)) : stops
+  }
+
+  #expand(stop: Stop, scope: Instance, host: LiveSpan): Stop {
     if (!HOOK.test(stop.step.name)) return stop
     const inner = (): Stop[] =>
       this.#mounted

@@ -3,8 +3,8 @@ import type { LiveSpan } from '../../recorder/live-span.ts'
 import type { LiveTrace } from '../../recorder/live-trace.ts'
 import type { Recorder } from '../../recorder/recorder.ts'
 import type { Step } from '../../trace/model.ts'
-import { openExchange } from '../core/http-exchange.ts'
-import { WatchedInstances } from '../core/watched-instances.ts'
+import { type HttpCarriers, httpCarriers, openExchange } from '../core/http-exchange.ts'
+import { type InstanceTraits, WatchedInstances } from '../core/watched-instances.ts'
 import type { Property } from '../core/watched-object.ts'
 import type { Reply, Request } from './internals.ts'
 
@@ -20,15 +20,21 @@ const OWN_FIELDS = new Set<Property>([
   'props',
 ])
 
-function isOwnField(property: Property): boolean {
-  return typeof property === 'symbol'
-    ? /^fastify\./.test(property.description ?? '')
-    : OWN_FIELDS.has(property)
+function isPrivate(property: Property): boolean {
+  return typeof property === 'symbol' && /^fastify\./.test(property.description ?? '')
 }
+
+function isOwnField(property: Property): boolean {
+  return isPrivate(property) || OWN_FIELDS.has(property)
+}
+
+/** An object that is derived from a request has no `raw` of its own. */
+const TRAITS: InstanceTraits = { isPrivate, isBeingBuilt: (object) => Object.hasOwn(object, 'raw') }
 
 /** Watches each `request` and `reply`, with their decorators. */
 export class Requests {
   readonly #recorder: Recorder
+  readonly #carriers: HttpCarriers
   readonly #requests: WatchedInstances
   readonly #replies: WatchedInstances
   /** By prototype: its decorators that are getters. */
@@ -36,16 +42,14 @@ export class Requests {
 
   constructor(recorder: Recorder) {
     this.#recorder = recorder
-    this.#requests = new WatchedInstances(recorder, recorder.carrier('request', { isOwnField }))
-    this.#replies = new WatchedInstances(recorder, recorder.carrier('reply', { isOwnField }))
+    this.#carriers = httpCarriers(recorder, { req: 'request.raw', res: 'reply.raw' })
+    this.#requests = new WatchedInstances(recorder, recorder.carrier('request', { isOwnField }), TRAITS)
+    this.#replies = new WatchedInstances(recorder, recorder.carrier('reply', { isOwnField }), TRAITS)
   }
 
   /** Gives the span in which the app serves the request. */
   open(request: Request, reply: Reply, root: Step): LiveSpan | undefined {
-    const host = openExchange(this.#recorder, [request.raw, reply.raw], root, {
-      req: 'request.raw',
-      res: 'reply.raw',
-    })
+    const host = openExchange(this.#recorder, request.raw, reply.raw, root, this.#carriers)
     if (host) this.#watch(this.#requests, request, host.trace)
     if (host) this.#watch(this.#replies, reply, host.trace)
     return host

@@ -1,3 +1,4 @@
+import type { Carrier } from '../../recorder/carrier.ts'
 import { hiddenField } from '../../recorder/hidden-field.ts'
 import { Holder } from '../../recorder/holder.ts'
 import { markTransparent, ownDescriptor } from '../../recorder/inert.ts'
@@ -19,12 +20,20 @@ export class Contexts {
   readonly #requests: WatchedInstances
   /** By `c`, and by `c.req`. */
   readonly #holders = hiddenField<Holder>()
+  readonly #carriers: Record<'variables' | 'validated' | 'bindings', Carrier>
   readonly #isNew = firstTimes()
 
   constructor(recorder: Recorder) {
     this.#recorder = recorder
     this.#contexts = new WatchedInstances(recorder, recorder.carrier('c'))
     this.#requests = new WatchedInstances(recorder, recorder.carrier('c.req'))
+    this.#carriers = {
+      variables: recorder.carrier('c.var'),
+      validated: recorder.carrier('c.req.valid', { isCalled: true }),
+      bindings: recorder.carrier('c.env', {
+        isOwnField: (name) => typeof name === 'symbol' || NODE_BINDINGS.has(name),
+      }),
+    }
   }
 
   /** What is assigned to `c` itself. */
@@ -33,18 +42,17 @@ export class Contexts {
   }
 
   watch(c: Context, trace: LiveTrace): void {
-    if (this.#holders.get(c)) return
     const recorder = this.#recorder
     const { req } = c
-    const variables = new Holder(recorder, recorder.carrier('c.var'), trace)
+    const variables = new Holder(recorder, this.#carriers.variables, trace)
     this.#holders.set(c, variables)
-    this.#holders.set(req, new Holder(recorder, recorder.carrier('c.req.valid', { isCalled: true }), trace))
+    this.#holders.set(req, new Holder(recorder, this.#carriers.validated, trace))
     this.#watchClasses(Object.getPrototypeOf(c), Object.getPrototypeOf(req))
 
-    Object.assign(c, recordedAccessors(c, variables))
-    const isOwnField = (name: Property): boolean => typeof name === 'symbol' || NODE_BINDINGS.has(name)
-    c.env =
-      WatchedBag.watch(recorder, recorder.carrier('c.env', { isOwnField }), c.env, trace)?.proxy ?? c.env
+    const { get, set } = recordedAccessors(c, variables)
+    c.get = get
+    c.set = set
+    c.env = WatchedBag.watch(recorder, this.#carriers.bindings, c.env, trace)?.proxy ?? c.env
     this.#contexts.watch(c, trace)
     this.#requests.watch(req, trace)
   }

@@ -3,7 +3,7 @@ import { hiddenField } from '../../recorder/hidden-field.ts'
 import type { LiveSpan } from '../../recorder/live-span.ts'
 import type { Recorder } from '../../recorder/recorder.ts'
 import type { Step } from '../../trace/model.ts'
-import { openExchange } from '../core/http-exchange.ts'
+import { type HttpCarriers, httpCarriers, openExchange } from '../core/http-exchange.ts'
 import { plan } from '../core/itinerary.ts'
 import { Onion } from '../core/onion.ts'
 import { settle } from '../core/settle.ts'
@@ -17,14 +17,17 @@ import type { Stack } from './stack.ts'
 type Bindings = { incoming?: unknown; outgoing?: unknown } | undefined
 type Fetch = [request: Request, env: Bindings]
 
-const NODE_NAMES = { req: 'c.env.incoming', res: 'c.env.outgoing' }
+/** A route's function, as Hono's router gives it. */
+type Routed = Match[0][number][0]
 
 /** Follows each request through an app, and runs each function as a span. */
 export class Serving {
   readonly #recorder: Recorder
   readonly #stack: Stack
   readonly #contexts: Contexts
+  readonly #carriers: HttpCarriers
   readonly #onion: Onion
+  readonly #asSteps = new WeakMap<Routed, Routed>()
   readonly #hosts = hiddenField<LiveSpan, Context>()
   /** Node's requests that an app has seen. One that comes again is passed along with a request of its own. */
   readonly #served = hiddenField<true>()
@@ -33,7 +36,9 @@ export class Serving {
     this.#recorder = recorder
     this.#stack = stack
     this.#contexts = new Contexts(recorder)
+    this.#carriers = httpCarriers(recorder, { req: 'c.env.incoming', res: 'c.env.outgoing' })
     this.#onion = new Onion(recorder, {
+      isChain: true,
       answer: ({ trace }) => {
         const holder = this.#contexts.ownHolder(trace)
         return holder && [holder, 'res']
@@ -70,7 +75,7 @@ export class Serving {
     const { incoming, outgoing } = env ?? {}
     if (!incoming || this.#served.get(incoming)) return undefined
     this.#served.set(incoming, true)
-    return openExchange(this.#recorder, [incoming, outgoing], root, NODE_NAMES)
+    return openExchange(this.#recorder, incoming, outgoing, root, this.#carriers)
   }
 
   /** Hono asks its router before it runs anything, so for that one call another `match` stands in. */
@@ -90,25 +95,37 @@ export class Serving {
     }
   }
 
-  #recorded([handlers, ...rest]: Match, host: LiveSpan): Match {
-    plan(host, () => handlers.map(([[, route]]) => this.#stack.stopOf(route)))
-    const serving = this
-    const steps = handlers.map(([[handler, route], params]): Match[0][number] => {
-      const { step } = this.#stack.stopOf(route)
-      function run(this: unknown, ...args: [c: Context]): unknown {
-        if (!serving.#hosts.get(args[0])) attempt(() => serving.#adopt(args[0], host))
-        return serving.#onion.call(host.trace.enter(step, host), args, () =>
-          Reflect.apply(handler, this, args),
-        )
-      }
-      return [[run, route], params]
-    })
-    return [steps, ...rest]
+  #recorded(match: Match, host: LiveSpan): Match {
+    const handlers = match[0]
+    plan(host, () => handlers.map((entry) => this.#stack.stopOf(entry[0][1])))
+    const recorded = match.slice() as Match
+    recorded[0] = handlers.map((entry) => [this.#asSteps.get(entry[0]) ?? this.#asStep(entry[0]), entry[1]])
+    return recorded
   }
 
-  #adopt(c: Context, host: LiveSpan): void {
-    this.#hosts.set(c, host)
-    this.#contexts.watch(c, host.trace)
+  #asStep(routed: Routed): Routed {
+    const [handler, route] = routed
+    const { step } = this.#stack.stopOf(route)
+    const serving = this
+    function run(this: unknown, ...args: [c: Context]): unknown {
+      const host = serving.#hostOf(args[0])
+      if (!host) return Reflect.apply(handler, this, args)
+      return serving.#onion.call(host.trace.enter(step, host), handler, this, args)
+    }
+    const asStep: Routed = [run, route]
+    this.#asSteps.set(routed, asStep)
+    return asStep
+  }
+
+  /** The first function to see `c` runs straight inside the span of its app. */
+  #hostOf(c: Context): LiveSpan | undefined {
+    const known = this.#hosts.get(c)
+    if (known) return known
+    const running = this.#recorder.scope()?.span
+    if (running?.step?.kind !== 'app') return undefined
+    this.#hosts.set(c, running)
+    attempt(() => this.#contexts.watch(c, running.trace))
+    return running
   }
 
   #watchSetter(app: App, name: string, kind: Step['kind'], parameters: string[]): void {
@@ -125,13 +142,10 @@ export class Serving {
     })
   }
 
-  /** With no route matched, no step has seen `c` yet. */
   #enterLast(step: Step, c: Context, error: unknown): LiveSpan | undefined {
-    const running = this.#recorder.scope()?.span
-    const host = this.#hosts.get(c) ?? (running?.step?.kind === 'app' ? running : undefined)
+    const host = this.#hostOf(c)
     if (!host) return undefined
     const { trace } = host
-    this.#adopt(c, host)
     // A sub-app's handler catches the error inside what we run as the step.
     const isUnblamed =
       step.kind === 'error-handler' && !trace.hasSeen(error) && trace.current.outcome === 'open'

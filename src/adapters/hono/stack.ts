@@ -46,10 +46,10 @@ export class Stack {
 
   /** One that was mounted unseen is taken for middleware if it takes `next`. */
   stopOf(route: Route): Stop {
-    if (!this.#stops.has(route)) {
-      if (route.handler.length > 1) this.#noteMiddleware([route], [])
-      else this.#noteRoutes([route], [])
-    }
+    const known = this.#stops.get(route)
+    if (known) return known
+    if (route.handler.length > 1) this.#noteMiddleware([route], [])
+    else this.#noteRoutes([route], [])
     return this.#stops.get(route) as Stop
   }
 

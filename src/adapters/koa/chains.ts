@@ -18,16 +18,28 @@ interface Link extends Stop {
 /** The app may add to it, or edit it, at any time. */
 type List = readonly Middleware[]
 
+/** What stands for one list. */
+interface Chain {
+  readonly links: Link[]
+  /** The list as koa-compose is to see it. */
+  readonly view: Middleware[]
+}
+
+/** The spans that are running lists for one `ctx`, the latest first. */
+interface Hosting {
+  readonly list: List
+  readonly host: LiveSpan
+  readonly earlier: Hosting | undefined
+}
+
 /** Describes lists of middleware, an app's or koa-compose's, and runs their functions as steps. */
 export class Chains {
   readonly routers: Routers
   readonly #recorder: Recorder
   readonly #contexts: Contexts
-  readonly #links = new WeakMap<List, Link[]>()
-  readonly #views = new WeakMap<List, Middleware[]>()
+  readonly #chains = new WeakMap<List, Chain>()
   readonly #composed = new WeakMap<Middleware, List>()
-  /** By `ctx`: the span that is running each list. */
-  readonly #hosts = hiddenField<Map<List, LiveSpan>>()
+  readonly #hostings = hiddenField<Hosting>()
   /** The steps of lists that are composed anew for each request, by place and text. */
   readonly #recurring = new Map<string, Step>()
 
@@ -39,11 +51,12 @@ export class Chains {
 
   /** The list as koa-compose is to see it, brought up to date. The app's own stays as it is. */
   view(list: List): Middleware[] {
-    const view = this.#views.get(list) ?? []
-    if (view.length === 0) this.#views.set(list, view)
+    const { links, view } = this.#chainOf(list)
     for (let index = 0; index < list.length; index++) {
       const member = list[index] as Middleware
-      view[index] = typeof member === 'function' ? this.link(list, index).wrapper : member
+      const known = links[index]
+      if (known?.fn === member) view[index] = known.wrapper
+      else view[index] = typeof member === 'function' ? this.link(list, index).wrapper : member
     }
     if (view.length > list.length) view.length = list.length
     return view
@@ -51,17 +64,24 @@ export class Chains {
 
   /** The first call for a function decides where it is mounted. */
   link(list: List, index: number, place?: Place): Link {
-    const links = this.#links.get(list) ?? []
-    if (links.length === 0) this.#links.set(list, links)
+    const { links } = this.#chainOf(list)
     const fn = list[index] as Middleware
     if (links[index]?.fn !== fn) links[index] = this.#createLink(list, links, fn, place)
     return links[index] as Link
   }
 
+  #chainOf(list: List): Chain {
+    const known = this.#chains.get(list)
+    if (known) return known
+    const chain = { links: [], view: [] }
+    this.#chains.set(list, chain)
+    return chain
+  }
+
   #createLink(list: List, links: readonly Link[], fn: Middleware, place: Place = {}): Link {
     const moved = links.find((link, position) => link?.fn === fn && list[position] !== fn)
     const step = moved?.step ?? this.#define(fn, place)
-    const wrapper = this.#contexts.asStep(fn, step, (ctx) => this.#hosts.get(ctx)?.get(list))
+    const wrapper = this.#contexts.asStep(fn, step, (ctx) => this.#hostOf(list, ctx))
     return { fn, step, wrapper, groups: [], inner: (trace) => this.#innerOf(fn, trace) }
   }
 
@@ -71,12 +91,19 @@ export class Chains {
 
   /** The list is about to run inside `host`. */
   enter(list: List, ctx: Context, host: LiveSpan): void {
-    this.#hosts.set(ctx, (this.#hosts.get(ctx) ?? new Map()).set(list, host))
+    this.#hostings.set(ctx, { list, host, earlier: this.#hostings.get(ctx) })
     plan(host, () => this.#stopsOf(list))
   }
 
+  #hostOf(list: List, ctx: object): LiveSpan | undefined {
+    let hosting = this.#hostings.get(ctx)
+    while (hosting && hosting.list !== list) hosting = hosting.earlier
+    return hosting?.host
+  }
+
   #stopsOf(list: List): Stop[] {
-    return list.map((_fn, index) => this.link(list, index))
+    const { links } = this.#chainOf(list)
+    return list.map((fn, index) => (links[index]?.fn === fn ? links[index] : this.link(list, index)))
   }
 
   #innerOf(fn: Middleware, trace: LiveTrace): Stop[] {

@@ -1,16 +1,17 @@
 import { hiddenField } from '../../recorder/hidden-field.ts'
 import { Holder } from '../../recorder/holder.ts'
+import { ownDescriptor } from '../../recorder/inert.ts'
 import type { LiveSpan } from '../../recorder/live-span.ts'
 import type { LiveTrace } from '../../recorder/live-trace.ts'
 import type { Recorder } from '../../recorder/recorder.ts'
 import { traceField } from '../../recorder/trace-field.ts'
 import type { Step } from '../../trace/model.ts'
-import { openExchange } from '../core/http-exchange.ts'
+import { type HttpCarriers, httpCarriers, openExchange } from '../core/http-exchange.ts'
 import { Onion } from '../core/onion.ts'
 import { nestedBag } from '../core/watched-bag.ts'
 import { WatchedInstances } from '../core/watched-instances.ts'
-import { type Property, WatchedObject, watcherOf } from '../core/watched-object.ts'
-import { type AnyFunction, wrapFunction } from '../core/wrap.ts'
+import { type NestedCarrier, type Property, WatchedObject, watcherOf } from '../core/watched-object.ts'
+import { type AnyFunction, interceptCalls } from '../core/wrap.ts'
 import type { Application, Context } from './internals.ts'
 
 /** What Koa and its routers put on `ctx` and `ctx.request`. */
@@ -32,6 +33,8 @@ export class Contexts {
   readonly #recorder: Recorder
   readonly #contexts: WatchedInstances
   readonly #requests: WatchedInstances
+  readonly #carriers: HttpCarriers
+  readonly #state: NestedCarrier
   readonly #onion: Onion
   readonly #steps = hiddenField<true>()
   readonly #extensions = new WeakMap<object, string[]>()
@@ -41,7 +44,10 @@ export class Contexts {
     this.#recorder = recorder
     this.#contexts = new WatchedInstances(recorder, recorder.carrier('ctx', { isOwnField }))
     this.#requests = new WatchedInstances(recorder, recorder.carrier('ctx.request', { isOwnField }))
+    this.#carriers = httpCarriers(recorder, { req: 'ctx.req', res: 'ctx.res' })
+    this.#state = nestedBag(recorder, 'state', 'ctx.state')
     this.#onion = new Onion(recorder, {
+      isChain: true,
       answer: ({ trace }) => {
         const holder = this.#contexts.of(trace)?.holder
         return holder && [holder, 'body']
@@ -51,17 +57,26 @@ export class Contexts {
 
   /** Gives the span in which the app serves the request. */
   open(app: Application, ctx: Context, root: Step): LiveSpan | undefined {
-    const host = openExchange(this.#recorder, [ctx.req, ctx.res], root, { req: 'ctx.req', res: 'ctx.res' })
+    const host = openExchange(this.#recorder, ctx.req, ctx.res, root, this.#carriers)
     if (!host) return undefined
     const { trace } = host
-    const state = nestedBag(this.#recorder, trace, 'state', 'ctx.state')
-    const watcher = this.#recorder.run(host.inbound, () => this.#contexts.watch(ctx, trace, state))
-    for (const property of Object.keys(ctx)) if (property !== 'state') watcher.seed(property)
+    this.#recorder.run(host.inbound, () => this.#watchContext(ctx, trace))
     this.#requests.watch(ctx.request, trace)
     this.#contexts.watchInherited(ctx, this.#extensionsOf(app))
     this.#requests.watchInherited(ctx.request, Object.getOwnPropertyNames(app.request))
     this.#byTrace.set(trace, ctx)
     return host
+  }
+
+  #watchContext(ctx: Context, trace: LiveTrace): void {
+    const properties = Object.keys(ctx)
+    // V8 keeps an object fast when its last property is made anew, but not when one turns into an accessor.
+    const state = properties[properties.length - 1] === 'state' ? ownDescriptor(ctx, 'state') : undefined
+    const isRemade = state?.writable && Object.isExtensible(ctx) && Reflect.deleteProperty(ctx, 'state')
+    const watcher = this.#contexts.watch(ctx, trace, this.#state)
+    if (isRemade) watcher.create('state', state.value)
+    else watcher.adopt('state')
+    for (const property of properties) watcher.seed(property)
   }
 
   /** What the app has put on `app.context` before serving. Whatever it adds later may be one request's. */
@@ -90,9 +105,10 @@ export class Contexts {
 
   /** `fn` as a step that runs inside whichever span `hostOf` gives for the request. */
   asStep<Fn extends AnyFunction>(fn: Fn, step: Step, hostOf: (ctx: object) => LiveSpan | undefined): Fn {
-    const wrapper = wrapFunction(fn, (_self, args: [ctx: object], proceed) => {
+    const wrapper = interceptCalls(fn, (target, self, args: [ctx: object]) => {
       const host = hostOf(args[0])
-      return host ? this.#onion.call(host.trace.enter(step, host), args, proceed) : proceed()
+      if (!host) return Reflect.apply(target, self, args)
+      return this.#onion.call(host.trace.enter(step, host), target, self, args)
     })
     this.#steps.set(wrapper, true)
     return wrapper

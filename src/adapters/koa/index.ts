@@ -17,10 +17,15 @@ export function koaAdapter(recorder: Recorder): Adapter {
   const chains = new Chains(recorder, contexts)
   const roots = new WeakMap<Application, Step>()
 
+  function defineRoot(app: Application): Step {
+    const root = recorder.definitions.step({ kind: 'app', name: 'app', children: [] })
+    roots.set(app, root)
+    return root
+  }
+
   function open(app: Application, ctx: Context): LiveSpan | undefined {
     chains.view(app.middleware)
-    const root = roots.get(app) ?? recorder.definitions.step({ kind: 'app', name: 'app', children: [] })
-    roots.set(app, root)
+    const root = roots.get(app) ?? defineRoot(app)
     for (let index = root.children?.length ?? 0; index < app.middleware.length; index++) {
       recorder.definitions.adopt(root, chains.link(app.middleware, index).step)
     }

@@ -95,7 +95,10 @@ export class Routers {
   }
 
   #stopsOf({ route, pathAndMethod }: Match): Stop[] {
-    return route ? pathAndMethod.flatMap((layer) => this.#standInFor(layer).stops) : []
+    const stops: Stop[] = []
+    // `flatMap` is many times slower.
+    if (route) for (const layer of pathAndMethod) stops.push(...this.#standInFor(layer).stops)
+    return stops
   }
 
   /** The match with layers that run their functions as steps of the span that asked. */

@@ -63,7 +63,9 @@ export class Serving {
     if (!visit) return proceed()
     const span = visit.host.trace.enter(step, visit.host)
     const call = (): unknown =>
-      step.kind === 'middleware' ? this.#onion.call(span, args, proceed) : this.#onion.run(span, proceed)
+      step.kind === 'middleware'
+        ? this.#onion.call(span, proceed, undefined, args)
+        : this.#onion.run(span, proceed)
     if (!visit.isUnbounded) return call()
     visit.running++
     return settle(call, {

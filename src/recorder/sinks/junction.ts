@@ -1,7 +1,7 @@
 import type { Catalog } from '../../trace/catalog.ts'
 import type { Watcher } from '../../trace/feed.ts'
 import { attempt } from '../guard.ts'
-import { fromLines, type Sink } from './sink.ts'
+import { type Batch, recordsOf, type Sink } from './sink.ts'
 
 /** Passes records to a hub, once there is one, and to the watchers in this process. */
 export class Junction implements Sink {
@@ -35,10 +35,10 @@ export class Junction implements Sink {
     return () => this.#watchers.delete(watcher)
   }
 
-  send(lines: Uint8Array): void {
-    this.#hub?.send(lines)
+  send(batch: Batch): void {
+    this.#hub?.send(batch)
     if (this.#watchers.size === 0) return
-    const records = fromLines(lines)
+    const records = recordsOf(batch)
     for (const watcher of this.#watchers) attempt(() => watcher(records))
   }
 

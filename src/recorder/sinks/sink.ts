@@ -1,4 +1,12 @@
-import type { TraceRecord } from '../../trace/model.ts'
+import type { Definition, TraceRecord } from '../../trace/model.ts'
+import type { PackedTraces } from '../../trace/packed.ts'
+import { unpack } from '../../trace/unpack.ts'
+
+/** The traces may refer to the definitions. Those are the recorder's own, and may change later. */
+export interface Batch {
+  readonly definitions: readonly Definition[]
+  readonly traces?: PackedTraces
+}
 
 /** The way to a hub. It never makes the app wait, except in `close`. */
 export interface Sink {
@@ -6,23 +14,12 @@ export interface Sink {
   readonly headerPort: number | undefined
   /** So much is waiting that further traces must be dropped. */
   readonly isBehind: boolean
-  /** Takes whole lines of JSON Lines. */
-  send(lines: Uint8Array): void
+  send(batch: Batch): void
   /** Delivers what is still waiting. The process is exiting, so this blocks. */
   close(): void
 }
 
-export function toLines(records: readonly TraceRecord[]): Uint8Array {
-  return new TextEncoder().encode(records.map((record) => `${JSON.stringify(record)}\n`).join(''))
-}
-
-export function textOf(lines: Uint8Array): string {
-  return new TextDecoder().decode(lines)
-}
-
-export function fromLines(lines: Uint8Array): TraceRecord[] {
-  return textOf(lines)
-    .trimEnd()
-    .split('\n')
-    .map((line) => JSON.parse(line))
+/** For a reader in the same process: copies, as they would come out of a file. */
+export function recordsOf({ definitions, traces }: Batch): TraceRecord[] {
+  return JSON.parse(JSON.stringify([...definitions, ...(traces ? unpack(traces) : [])]))
 }

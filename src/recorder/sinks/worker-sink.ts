@@ -2,7 +2,8 @@ import { Worker } from 'node:worker_threads'
 import { EMBEDDED_STATE } from '../../trace/protocol.ts'
 import { notice } from '../guard.ts'
 import { LIMITS } from '../limits.ts'
-import { type Sink, textOf } from './sink.ts'
+import type { Batch, Sink } from './sink.ts'
+import { byteLengthOf, wireOf } from './wire.ts'
 
 const EXIT_TIMEOUT = 5_000
 
@@ -31,11 +32,11 @@ export class WorkerSink implements Sink {
     return Atomics.load(this.#state, EMBEDDED_STATE.backlog) > LIMITS.backlog
   }
 
-  send(bytes: Uint8Array): void {
-    const lines = textOf(bytes)
-    this.#hasTraces ||= lines.includes('{"type":"trace"')
-    Atomics.add(this.#state, EMBEDDED_STATE.backlog, lines.length)
-    this.#worker.postMessage(lines)
+  send(batch: Batch): void {
+    const parts = wireOf(batch)
+    this.#hasTraces ||= batch.traces !== undefined
+    Atomics.add(this.#state, EMBEDDED_STATE.backlog, byteLengthOf(parts))
+    this.#worker.postMessage(parts)
   }
 
   close(): void {

@@ -1,0 +1,34 @@
+import { Host } from '../../recorder/hidden-field.ts'
+import type { Property } from './shared-accessors.ts'
+
+type Definer = new (object: object) => unknown
+
+const MAX_DEFINERS = 1_000
+const definers = new Map<Property, Definer>()
+let pending: unknown
+
+/**
+ * Gives an object an ordinary property that it does not have yet, whatever it inherits. A class field does
+ * that six times as fast as `defineProperty`.
+ */
+export function addField(object: object, property: Property, value: unknown): boolean {
+  if (!Object.isExtensible(object)) return false
+  const Definer = definers.get(property) ?? createDefiner(property)
+  pending = value
+  new Definer(object)
+  pending = undefined
+  return true
+}
+
+function createDefiner(property: Property): Definer {
+  class Definer extends Host {
+    [property] = pending
+
+    // biome-ignore lint/complexity/noUselessConstructor: the implicit one spreads its arguments
+    constructor(object: object) {
+      super(object)
+    }
+  }
+  if (definers.size < MAX_DEFINERS) definers.set(property, Definer)
+  return Definer
+}

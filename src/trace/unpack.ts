@@ -1,0 +1,163 @@
+import { INPUT_LIMITS } from './input-limits.ts'
+import type { Access, Span, Trace } from './model.ts'
+import {
+  ABSENT,
+  ACCESS,
+  ARRAY,
+  KINDS,
+  LISTED,
+  NUMBER,
+  numberOf,
+  OPS,
+  OUTCOMES,
+  type PackedTraces,
+  PHASES,
+  SPAN,
+  STATES,
+  TRACE,
+  traceId,
+} from './packed.ts'
+import type { Fields, Snapshot } from './snapshot.ts'
+
+/**
+ * It checks only that the rows are whole, so what comes from another process must still pass the schema.
+ *
+ * @throws RangeError
+ */
+export function* unpack(packed: PackedTraces): Generator<Trace> {
+  const rows = new Rows(packed)
+  while (rows.hasMore) yield readTrace(rows, packed.process)
+}
+
+function readTrace(rows: Rows, process: string): Trace {
+  rows.advance(TRACE.width)
+  const [spanCount, accessCount] = [rows.word(TRACE.spanCount), rows.word(TRACE.accessCount)]
+  const trace: Trace = {
+    type: 'trace',
+    process,
+    id: traceId(process, rows.word(TRACE.number) >>> 0),
+    kind: rows.choice(TRACE.kind, KINDS),
+    name: rows.value(TRACE.name),
+    method: rows.value(TRACE.method),
+    status: rows.id(TRACE.status),
+    state: rows.choice(TRACE.state, STATES),
+    startedAt: (rows.word(TRACE.second) >>> 0) * 1000 + (rows.time(TRACE.startedAt) ?? 0),
+    duration: rows.time(TRACE.duration) ?? 0,
+    root: rows.id(TRACE.root),
+    spans: [],
+    accesses: [],
+  }
+  const whole = rows.withRare(TRACE.rare, trace)
+  for (let count = 0; count < spanCount; count++) trace.spans.push(readSpan(rows))
+  for (let count = 0; count < accessCount; count++) trace.accesses.push(readAccess(rows))
+  return whole
+}
+
+function readSpan(rows: Rows): Span {
+  rows.advance(SPAN.width)
+  return rows.withRare<Span>(SPAN.rare, {
+    step: rows.word(SPAN.step),
+    parent: rows.id(SPAN.parent),
+    outcome: rows.choice(SPAN.outcome, OUTCOMES),
+    start: rows.time(SPAN.start),
+    end: rows.time(SPAN.end),
+    resumed: rows.time(SPAN.resumed),
+    exited: rows.time(SPAN.exited),
+  })
+}
+
+function readAccess(rows: Rows): Access {
+  rows.advance(ACCESS.width)
+  const access = rows.withRare<Access>(ACCESS.rare, {
+    op: rows.choice(ACCESS.op, OPS),
+    key: rows.word(ACCESS.key),
+    span: rows.id(ACCESS.span),
+    phase: rows.choice(ACCESS.phase, PHASES),
+    site: rows.id(ACCESS.site),
+    at: rows.time(ACCESS.at) ?? 0,
+    value: undefined,
+    ref: rows.id(ACCESS.ref),
+  })
+  if (rows.word(ACCESS.value) !== ABSENT) access.value = readSnapshot(rows, rows.word(ACCESS.value), 1)
+  return access
+}
+
+function readSnapshot(rows: Rows, word: number, depth: number): Snapshot {
+  if (word === LISTED) return rows.nextValue()
+  if (word === NUMBER) return rows.nextNumber()
+  if (depth > INPUT_LIMITS.valueDepth) throw new RangeError('it is nested too deeply')
+  const items: Snapshot[] = []
+  const fields: Fields['fields'] = []
+  for (let left = word >> 1; left > 0; left--) {
+    if (word & ARRAY) items.push(readSnapshot(rows, rows.nextWord(), depth + 1))
+    else fields.push([rows.nextValue(), readSnapshot(rows, rows.nextWord(), depth + 1)])
+  }
+  return word & ARRAY ? { type: 'array', items } : { type: 'object', fields }
+}
+
+/** Reads the columns of one row after another. */
+class Rows {
+  readonly #words: Int32Array
+  readonly #times: Float32Array
+  readonly #values: readonly unknown[]
+  #start = 0
+  #end = 0
+  #valueCount = 0
+
+  constructor({ words, values }: PackedTraces) {
+    this.#words = words
+    this.#times = new Float32Array(words.buffer, words.byteOffset, words.length)
+    this.#values = values
+  }
+
+  get hasMore(): boolean {
+    return this.#end < this.#words.length
+  }
+
+  advance(width: number): void {
+    this.#start = this.#end
+    this.#end += width
+    if (this.#end > this.#words.length) throw new RangeError('it is cut short')
+  }
+
+  word(column: number): number {
+    return this.#words[this.#start + column] as number
+  }
+
+  id(column: number): number | undefined {
+    const word = this.word(column)
+    return word === ABSENT ? undefined : word
+  }
+
+  /** In milliseconds. */
+  time(column: number): number | undefined {
+    const microseconds = this.#times[this.#start + column] as number
+    return microseconds === ABSENT ? undefined : microseconds / 1000
+  }
+
+  choice<Choice>(column: number, choices: readonly Choice[]): Choice {
+    return choices[this.word(column)] as Choice
+  }
+
+  value<Value>(column: number): Value {
+    return (this.word(column) === LISTED ? this.nextValue() : undefined) as Value
+  }
+
+  nextValue<Value>(): Value {
+    return this.#values[this.#valueCount++] as Value
+  }
+
+  nextWord(): number {
+    this.advance(1)
+    return this.word(0)
+  }
+
+  nextNumber(): number {
+    return numberOf(this.nextWord(), this.nextWord())
+  }
+
+  withRare<Row>(column: number, row: Row): Row {
+    const rare = this.value<object | undefined>(column)
+    return rare ? { ...rare, ...row } : row
+  }
+}
