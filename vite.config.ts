@@ -20,6 +20,8 @@ function commonJsBuild(input: string[] | Record<string, string>, preserveModules
     format: 'cjs',
     entryFileNames: '[name].cjs',
     strict: true,
+    // V8 folds a `const` into the code that uses it.
+    topLevelVar: false,
     preserveModulesRoot: 'src',
   } as const
   return {

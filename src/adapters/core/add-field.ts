@@ -24,7 +24,7 @@ function createDefiner(property: Property): Definer {
   class Definer extends Host {
     [property] = pending
 
-    // biome-ignore lint/complexity/noUselessConstructor: the implicit one spreads its arguments
+    // The implicit one would spread its arguments.
     constructor(object: object) {
       super(object)
     }

@@ -12,6 +12,7 @@ import { HttpPrototypes, type Side } from './http-prototypes.ts'
 import { trapPrototype } from './prototype-trap.ts'
 import { wrapReflection } from './reflection.ts'
 import { scopedListeners, scopeOwnListeners } from './scoped-listeners.ts'
+import { headerStamping, isStampedOnWrite, traceHeaderValue } from './trace-header.ts'
 import { mediaType } from './visit.ts'
 import { nestedBag } from './watched-bag.ts'
 import { type NestedCarrier, type Property, WatchedObject, watcherOf } from './watched-object.ts'
@@ -76,8 +77,8 @@ export function openExchange(
     req: watch(recorder, trace, req, 'req', carriers),
     res: watch(recorder, trace, res, 'res', carriers),
   })
-  const port = recorder.sink.headerPort
-  if (port && !res.headersSent) res.setHeader(TRACE_HEADER, `${port}.${trace.id}`)
+  const header = isStampedOnWrite(res) || res.headersSent ? undefined : traceHeaderValue(recorder, trace)
+  if (header) res.setHeader(TRACE_HEADER, header)
   return trace.root
 }
 
@@ -93,7 +94,13 @@ function isResponse(res: unknown): res is ServerResponse {
 function createPrototypes(recorder: Recorder): HttpPrototypes {
   wrapReflection()
   return new HttpPrototypes((base, side) => ({
-    methods: scopedListeners(recorder, base, side === 'res' ? finishTrace : undefined),
+    methods:
+      side === 'req'
+        ? scopedListeners(recorder, base)
+        : {
+            ...scopedListeners(recorder, base, finishTrace),
+            ...headerStamping(recorder, base, traceOfRequest),
+          },
     trap: trapPrototype(base, {
       asked() {
         const trace = recorder.scope()?.span.trace
