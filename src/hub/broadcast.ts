@@ -1,6 +1,6 @@
 import type { Finding } from '../trace/finding.ts'
 import type { Definition } from '../trace/model.ts'
-import type { HubMessage } from '../trace/protocol.ts'
+import type { AnalysedTrace, HubMessage } from '../trace/protocol.ts'
 
 /** A panel parses each message in one task. */
 const TRACES_PER_MESSAGE = 40
@@ -31,8 +31,9 @@ export class Broadcast {
     this.#flushSoon()
   }
 
-  addTrace(json: Buffer): void {
-    if (this.subscribers.size > 0 && this.#traces.push(json) === TRACES_PER_MESSAGE) this.#sendRecords()
+  addTrace(trace: AnalysedTrace): void {
+    if (this.subscribers.size > 0 && this.#traces.push(encode(trace)) === TRACES_PER_MESSAGE)
+      this.#sendRecords()
     this.#flushSoon()
   }
 
@@ -64,7 +65,7 @@ export class Broadcast {
   }
 }
 
-export function encode(message: HubMessage): Buffer {
+export function encode(message: HubMessage | AnalysedTrace): Buffer {
   return Buffer.from(JSON.stringify(message))
 }
 

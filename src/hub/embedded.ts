@@ -8,7 +8,7 @@ import { warnOnce } from './terminal/terminal.ts'
 
 const state: Int32Array = workerData
 const { hub, server, printer } = await startLiveHub({}, { config: await loadConfig(process.cwd()) })
-const reader = new RecordReader((record, json) => hub.receive(record, json), warnOnce)
+const reader = new RecordReader((record, stowed) => hub.receive(record, stowed), warnOnce)
 Atomics.store(state, EMBEDDED_STATE.port, server.port)
 
 parentPort?.on('message', (parts: Uint8Array[] | null) => {

@@ -1,3 +1,5 @@
+import type { StowedTrace } from './stowed-trace.ts'
+
 /** For each trace that it may keep. Heavier traces than this make it keep fewer. */
 const BYTES_PER_TRACE = 6_400
 const MIN_BYTES = 64_000_000
@@ -7,8 +9,7 @@ export interface KeptTrace {
   readonly process: string
   readonly pattern: number
   readonly isPending: boolean
-  /** As a panel gets it. Thousands of traces as objects would keep the garbage collector busy. */
-  readonly json: Buffer
+  readonly stowed: StowedTrace
 }
 
 /** The latest traces, up to a number and a size. */
@@ -35,13 +36,13 @@ export class History {
     return this.#traces.get(id) ?? this.#unended.get(id)
   }
 
-  /** Oldest first. */
+  /** As a panel gets them, oldest first. */
   all(): Buffer[] {
-    return Array.from(this.#traces.values(), ({ json }) => json)
+    return Array.from(this.#traces.values(), ({ stowed, pattern }) => stowed.toJson(pattern))
   }
 
   keep(id: string, trace: KeptTrace): void {
-    this.#bytes += trace.json.length - (this.#traces.get(id)?.json.length ?? 0)
+    this.#bytes += trace.stowed.size - (this.#traces.get(id)?.stowed.size ?? 0)
     this.#traces.set(id, trace)
     this.#unended.delete(id)
     while (this.#traces.size > this.#capacity || this.#bytes > this.#maxBytes) this.#dropOldest()
@@ -51,9 +52,9 @@ export class History {
     for (const [id, trace] of this.#traces) if (trace.process === process) this.#delete(id, trace)
   }
 
-  #delete(id: string, { json }: KeptTrace): void {
+  #delete(id: string, { stowed }: KeptTrace): void {
     this.#traces.delete(id)
-    this.#bytes -= json.length
+    this.#bytes -= stowed.size
   }
 
   #dropOldest(): void {

@@ -12,6 +12,7 @@ import { adoptSecretRules } from '../trace/secrets.ts'
 import { Broadcast, encode, recordMessages, type Subscriber } from './broadcast.ts'
 import { History } from './history.ts'
 import { Annotator } from './source/annotator.ts'
+import { StowedText, type StowedTrace } from './stowed-trace.ts'
 import { Triage } from './triage/triage.ts'
 
 const DEFAULT_CAPACITY = 10_000
@@ -81,10 +82,10 @@ export class Hub {
     return this.#judgedPatterns().flatMap(({ diagnoses }) => diagnoses)
   }
 
-  /** Takes a record from a recorder, and looks up the source files that it names. `json` saves writing it anew. */
-  receive(record: TraceRecord, json?: string): void {
+  /** Takes a record from a recorder, and looks up the source files that it names. `stowed` saves writing it anew. */
+  receive(record: TraceRecord, stowed?: StowedTrace): void {
     if (record.type === 'trace') {
-      this.#acceptTrace(record, json)
+      this.#acceptTrace(record, stowed)
       return
     }
     const annotated = this.#annotate(record)
@@ -103,7 +104,7 @@ export class Hub {
     subscriber(encode({ type: 'hello', version: FORMAT_VERSION, hub: this.#id, cwd: this.#options.cwd }))
     const definitions = this.#analyser.catalogs.flatMap((catalog) => catalog.definitions())
     const agedOut = this.#analyser.examples().filter(({ id }) => !this.#history.has(id))
-    const traces = [...agedOut.map((trace) => Buffer.from(JSON.stringify(trace))), ...this.#history.all()]
+    const traces = [...agedOut.map(encode), ...this.#history.all()]
     for (const message of recordMessages(definitions, traces)) subscriber(message)
     subscriber(encode({ type: 'findings', findings: this.findings() }))
     const { subscribers } = this.#broadcast
@@ -130,19 +131,18 @@ export class Hub {
     }))
   }
 
-  #acceptTrace(trace: Trace, text: string = JSON.stringify(trace)): void {
+  #acceptTrace(trace: Trace, stowed: StowedTrace = new StowedText(JSON.stringify(trace))): void {
     this.#options.onRecord?.(trace)
     const replaced = this.#history.earlierVersionOf(trace.id)
     if (!replaced) this.#counts[trace.kind]++
-    const { pattern } = this.#analyser.add(trace, replaced, this.#triage.groupOf(trace))
-    const json = Buffer.from(`${text.slice(0, -1)},"pattern":${pattern}}`)
+    const analysed = this.#analyser.add(trace, replaced, this.#triage.groupOf(trace))
     this.#history.keep(trace.id, {
       process: trace.process,
-      pattern,
+      pattern: analysed.pattern,
       isPending: trace.state === 'pending',
-      json,
+      stowed,
     })
-    this.#broadcast.addTrace(json)
+    this.#broadcast.addTrace(analysed)
   }
 
   #acceptDefinition(definition: Definition): void {

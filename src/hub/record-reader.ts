@@ -2,10 +2,11 @@ import { checkRecord, InvalidRecord } from '../trace/check.ts'
 import { INPUT_LIMITS } from '../trace/input-limits.ts'
 import type { TraceRecord } from '../trace/model.ts'
 import type { PackedHead } from '../trace/packed.ts'
-import { unpack } from '../trace/unpack.ts'
+import { unpackApart } from '../trace/unpack.ts'
+import { StowedRows, StowedText, type StowedTrace } from './stowed-trace.ts'
 
-/** `json` is the record's own text, when that holds nothing else. */
-type RecordHandler = (record: TraceRecord, json: string | undefined) => void
+/** `stowed` is given for a trace that came with nothing but the fields of the schema. */
+type RecordHandler = (record: TraceRecord, stowed: StowedTrace | undefined) => void
 
 /** Packed traces whose words are still arriving. */
 interface Parcel {
@@ -66,7 +67,7 @@ export class RecordReader {
       const json: unknown = JSON.parse(line)
       if (isPackedHead(json))
         this.#parcel = { head: json, bytes: new Uint8Array(json.wordCount * 4), filled: 0 }
-      else this.#take(json, line)
+      else this.#take(json, () => new StowedText(line))
     })
   }
 
@@ -78,15 +79,19 @@ export class RecordReader {
     this.#parcel = undefined
     const { process, values } = parcel.head
     this.#attempt(() => {
-      for (const trace of unpack({ process, values, words: new Int32Array(parcel.bytes.buffer) }))
-        this.#attempt(() => this.#take(trace))
+      for (const [trace, rows] of unpackApart({
+        process,
+        values,
+        words: new Int32Array(parcel.bytes.buffer),
+      }))
+        this.#attempt(() => this.#take(trace, () => new StowedRows(rows)))
     })
     return taken
   }
 
-  #take(json: unknown, line?: string): void {
+  #take(json: unknown, stow: () => StowedTrace): void {
     const record = checkRecord(json)
-    this.#onRecord(record, record === json ? line : undefined)
+    this.#onRecord(record, record === json ? stow() : undefined)
   }
 
   #attempt(read: () => void): void {

@@ -119,7 +119,7 @@ export class HubServer {
 
   #readRecords(req: IncomingMessage, res: ServerResponse): void {
     const { socket } = req
-    const reader = new RecordReader((record, json) => this.#hub.receive(record, json), this.#onProblem)
+    const reader = new RecordReader((record, stowed) => this.#hub.receive(record, stowed), this.#onProblem)
     this.#recorders.add(socket)
     socket.once('close', () => this.#recorders.delete(socket))
     req.on('data', (chunk: Buffer) => reader.write(chunk))

@@ -1,6 +1,6 @@
 /** What a reader of records takes at most. Each is far above what the recorder sends for a real app. */
 export const INPUT_LIMITS = {
-  /** Characters of one record. */
+  /** Of one record: characters in a file, and bytes in a stream. */
   lineLength: 64_000_000,
   /** Levels of one value. Much more would overflow the stack of the code that walks it. */
   valueDepth: 100,

@@ -25,8 +25,25 @@ import type { Fields, Snapshot } from './snapshot.ts'
  * @throws RangeError
  */
 export function* unpack(packed: PackedTraces): Generator<Trace> {
+  for (const [trace] of unpackApart(packed)) yield trace
+}
+
+/** Each trace with its own part of `packed`. */
+export function* unpackApart(packed: PackedTraces): Generator<[Trace, PackedTraces]> {
+  const { process, words, values } = packed
   const rows = new Rows(packed)
-  while (rows.hasMore) yield readTrace(rows, packed.process)
+  while (rows.wordsRead < words.length) {
+    const { wordsRead, valuesRead } = rows
+    const trace = readTrace(rows, process)
+    yield [
+      trace,
+      {
+        process,
+        words: words.subarray(wordsRead, rows.wordsRead),
+        values: values.slice(valuesRead, rows.valuesRead),
+      },
+    ]
+  }
 }
 
 function readTrace(rows: Rows, process: string): Trace {
@@ -97,12 +114,12 @@ function readSnapshot(rows: Rows, word: number, depth: number): Snapshot {
 
 /** Reads the columns of one row after another. */
 class Rows {
+  wordsRead = 0
+  valuesRead = 0
   readonly #words: Int32Array
   readonly #times: Float32Array
   readonly #values: readonly unknown[]
   #start = 0
-  #end = 0
-  #valueCount = 0
 
   constructor({ words, values }: PackedTraces) {
     this.#words = words
@@ -110,14 +127,10 @@ class Rows {
     this.#values = values
   }
 
-  get hasMore(): boolean {
-    return this.#end < this.#words.length
-  }
-
   advance(width: number): void {
-    this.#start = this.#end
-    this.#end += width
-    if (this.#end > this.#words.length) throw new RangeError('it is cut short')
+    this.#start = this.wordsRead
+    this.wordsRead += width
+    if (this.wordsRead > this.#words.length) throw new RangeError('it is cut short')
   }
 
   word(column: number): number {
@@ -144,7 +157,7 @@ class Rows {
   }
 
   nextValue<Value>(): Value {
-    return this.#values[this.#valueCount++] as Value
+    return this.#values[this.valuesRead++] as Value
   }
 
   nextWord(): number {

@@ -86,7 +86,7 @@ test('whatever gets past the schema can be analysed, served and printed', () => 
     fc.property(damagedRecords, (text) => {
       const hub = new Hub({ cwd: import.meta.dirname })
       const onProblem = (problem: string) => expect(problem).toContain('is not a valid record')
-      new RecordReader((record, json) => hub.receive(record, json), onProblem).write(Buffer.from(text))
+      new RecordReader((record, stowed) => hub.receive(record, stowed), onProblem).write(Buffer.from(text))
       const types: string[] = []
       hub.subscribe((message) => types.push(JSON.parse(String(message)).type))()
       expect([types[0], types.at(-1)]).toEqual(['hello', 'findings'])
