@@ -75,6 +75,11 @@ export class Carrier {
     return key?.isIgnored ? undefined : key
   }
 
+  /** Whether it is still recorded or not. */
+  knownProperty(property: string | symbol): LiveKey | undefined {
+    return this.#properties.get(property)
+  }
+
   /** A key that is passed to a method. An object or a function is a token, equal only to itself. */
   argument(identity: unknown, name: string, detail?: TokenDetail): LiveKey | undefined {
     const isToken = Object(identity) === identity

@@ -5,7 +5,6 @@ import { contain } from './guard.ts'
 import { LiveAccess } from './live-access.ts'
 import type { LiveSpan, Scope } from './live-span.ts'
 import type { LiveTrace } from './live-trace.ts'
-import { now } from './platform.ts'
 import type { Recorder } from './recorder.ts'
 import { Slot } from './slot.ts'
 
@@ -71,19 +70,24 @@ export class Holder {
     scope: Scope,
     detail: AccessDetail | undefined,
   ): boolean {
-    const time = now()
-    const site = detail?.site ?? this.#recorder.siteCache.locate(scope.span, key, op, time)
+    const { trace } = scope.span
+    const site = detail?.site ?? this.#recorder.siteCache.locate(scope.span, key, op)
     if (site.isRuntime) {
       if (key.looksPrivate) key.isIgnored = true
       return false
     }
-    const { trace } = scope.span
     const span = site.isOutbound ? (hookOwner(trace, site) ?? scope.span) : scope.span
     const slot = this.#slot(key)
     if (slot.isRepeat(op, value, span, site)) return true
 
     const deed = op !== 'write' ? op : slot.isPresent ? 'overwrite' : 'insert'
-    const access = new LiveAccess(deed, key.id, site, span, trace.elapsed(time))
+    const access = new LiveAccess(
+      deed,
+      key.id,
+      site,
+      span,
+      detail?.site ? trace.elapsed() : trace.lastReading,
+    )
     if (scope.isOutbound || site.isOutbound) access.phase = 'out'
     if (detail?.required || detail?.expected || detail?.unwatched) {
       access.note({ required: detail.required, expected: detail.expected, unwatched: detail.unwatched })

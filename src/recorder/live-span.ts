@@ -24,12 +24,11 @@ export interface Sweep {
 const NONE: never[] = []
 
 /** One step's part in a trace that is being recorded. Its times are microseconds from the trace's start. */
-export class LiveSpan {
+export class LiveSpan implements Scope {
   readonly trace: LiveTrace
   readonly step: Step | undefined
   readonly parent: LiveSpan | undefined
   readonly start: number
-  readonly inbound: Scope = { span: this, isOutbound: false }
   outcome: Span['outcome'] = 'open'
   end: number | undefined
   resumed: number | undefined
@@ -67,6 +66,19 @@ export class LiveSpan {
 
   addSweep(sweep: Sweep): void {
     if (!this.#sweeps.includes(sweep)) this.#sweeps = appended(this.#sweeps, sweep)
+  }
+
+  /** It serves as its own, which saves an object for each step of each request. */
+  get inbound(): Scope {
+    return this
+  }
+
+  get span(): this {
+    return this
+  }
+
+  get isOutbound(): false {
+    return false
   }
 
   get outbound(): Scope {

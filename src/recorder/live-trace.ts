@@ -26,6 +26,8 @@ export class LiveTrace {
   /** The innermost step that has the request, for callbacks that have lost their async context. */
   current: LiveSpan
   state: Trace['state'] = 'pending'
+  /** What `elapsed` last gave. To read the clock costs as much as the rest of an access. */
+  lastReading = 0
   status: number | undefined
   duration: number | undefined
   /** How many accesses were left out for being past the limit. */
@@ -53,12 +55,13 @@ export class LiveTrace {
   }
 
   /** Whole microseconds since the start. */
-  elapsed(time: number = now()): number {
-    return Math.round((time - this.startedAt) * 1000)
+  elapsed(): number {
+    this.lastReading = Math.round((now() - this.startedAt) * 1000)
+    return this.lastReading
   }
 
-  enter(step: Step, parent: LiveSpan): LiveSpan {
-    this.current = new LiveSpan(this, step, parent, this.elapsed())
+  enter(step: Step, parent: LiveSpan, at: number = this.elapsed()): LiveSpan {
+    this.current = new LiveSpan(this, step, parent, at)
     this.#changed()
     return this.current
   }

@@ -35,7 +35,7 @@ export class Recorder {
       ...identity,
     })
     this.sites = new CallSites(this.definitions)
-    this.siteCache = new SiteCache(this.sites)
+    this.siteCache = new SiteCache(this.sites, this.#scopes)
     this.outbox = new Outbox(this.definitions, sink)
     this.sink = sink
   }

@@ -7,6 +7,8 @@ type AsyncHooks = NonNullable<typeof asyncHooks>
 
 /** Knows which step the running code belongs to. */
 export interface Scopes {
+  /** The running code is known to be inside `apply`, and not in a callback or after an `await`. */
+  readonly isInCall: boolean
   apply(scope: Scope, fn: AnyFunction, self: unknown, args: readonly unknown[]): unknown
   /** `likely` is the trace that last used the carrier in question, for a platform that has to guess. */
   current(likely?: LiveTrace): Scope | undefined
@@ -22,6 +24,7 @@ export function createScopes(): Scopes {
 function storedScopes({ AsyncLocalStorage }: AsyncHooks): Scopes {
   const storage = new AsyncLocalStorage<Scope>()
   return {
+    isInCall: false,
     apply: (scope, fn, self, args) => storage.run(scope, Reflect.apply, fn, self, args),
     current: () => storage.getStore(),
   }
@@ -46,6 +49,10 @@ class HookedScopes implements Scopes {
     this.#hooks = hooks
   }
 
+  get isInCall(): boolean {
+    return this.#hooks.executionAsyncId() === this.#runningIn
+  }
+
   apply(scope: Scope, fn: AnyFunction, self: unknown, args: readonly unknown[]): unknown {
     if (!this.#isHooked) this.#hook()
     const outer = this.#running
@@ -61,7 +68,7 @@ class HookedScopes implements Scopes {
   }
 
   current(): Scope | undefined {
-    if (this.#hooks.executionAsyncId() === this.#runningIn) return this.#running
+    if (this.isInCall) return this.#running
     return this.#isHooked ? (this.#hooks.executionAsyncResource() as Resource)[SCOPE] : undefined
   }
 
@@ -77,6 +84,7 @@ class HookedScopes implements Scopes {
 
 /** A page has no async context, so code that resumes after an `await` is put down to the step in charge. */
 class GuessedScopes implements Scopes {
+  readonly isInCall = false
   #running: Scope | undefined
   #latest: LiveTrace | undefined
 

@@ -2,6 +2,7 @@ import { Allowance } from './allowance.ts'
 import type { CallSite, CallSites } from './call-sites.ts'
 import type { LiveKey } from './carrier.ts'
 import type { LiveSpan } from './live-span.ts'
+import type { Scopes } from './scopes.ts'
 
 const REMEMBERED_PER_STEP = 200
 const BRANCHES = 8
@@ -14,6 +15,8 @@ interface Remembered {
   checks: number
   /** It has been seen on more than one line. */
   varies: boolean
+  /** What a step that branches did before at this point of its run. */
+  other: Remembered | undefined
 }
 
 /**
@@ -22,25 +25,47 @@ interface Remembered {
  */
 export class SiteCache {
   readonly #sites: CallSites
-  /** By step id, then by position in its run. A step that branches has several there. */
-  readonly #runs: Remembered[][][] = []
+  readonly #scopes: Scopes
+  /** By step id, then by position in its run. */
+  readonly #runs: Remembered[][] = []
   /** A developer's clicks stay below this. */
   readonly #checks = new Allowance({ burst: 1_000, perSecond: 50 })
   readonly #checksOfVarying = new Allowance({ burst: 1_000, perSecond: 500 })
 
-  constructor(sites: CallSites) {
+  constructor(sites: CallSites, scopes: Scopes) {
     this.#sites = sites
+    this.#scopes = scopes
   }
 
-  locate(span: LiveSpan, key: LiveKey, op: string, now: number): CallSite {
-    const candidates = this.#candidatesAt(span)
-    for (const known of candidates) {
-      if (known.key !== key || known.op !== op) continue
-      const allowance = known.varies ? this.#checksOfVarying : this.#checks
-      return known.checks < FIRST_CHECKS || allowance.take(now) ? this.#check(known) : known.site
-    }
+  /** It also reads the trace's clock, unless the site is remembered and the step has not waited since its call. */
+  locate(span: LiveSpan, key: LiveKey, op: string): CallSite {
+    const { trace } = span
+    if (!this.#scopes.isInCall) trace.elapsed()
+    const run = this.#runOf(span)
+    const position = span.accessCount++ % REMEMBERED_PER_STEP
+    let known = run[position]
+    while (known && (known.key !== key || known.op !== op)) known = known.other
+    if (known && !this.#isDue(known, trace.startedAt + trace.lastReading / 1000)) return known.site
+    trace.elapsed()
+    return known ? this.#check(known) : this.#remember(run, position, key, op)
+  }
+
+  #isDue({ checks, varies }: Remembered, now: number): boolean {
+    return checks < FIRST_CHECKS || (varies ? this.#checksOfVarying : this.#checks).take(now)
+  }
+
+  #runOf({ step }: LiveSpan): Remembered[] {
+    const index = step ? step.id + 1 : 0
+    this.#runs[index] ??= []
+    return this.#runs[index]
+  }
+
+  #remember(run: Remembered[], position: number, key: LiveKey, op: string): CallSite {
     const site = this.#sites.ofAccess({ property: key.property })
-    if (candidates.unshift({ key, op, site, checks: 0, varies: false }) > BRANCHES) candidates.pop()
+    let last: Remembered | undefined = { key, op, site, checks: 0, varies: false, other: run[position] }
+    run[position] = last
+    for (let count = 1; last && count < BRANCHES; count++) last = last.other
+    if (last) last.other = undefined
     return site
   }
 
@@ -50,13 +75,5 @@ export class SiteCache {
     known.varies ||= site.id !== known.site.id
     known.site = site
     return site
-  }
-
-  #candidatesAt(span: LiveSpan): Remembered[] {
-    const step = (span.step?.id ?? -1) + 1
-    const position = span.accessCount++ % REMEMBERED_PER_STEP
-    this.#runs[step] ??= []
-    this.#runs[step][position] ??= []
-    return this.#runs[step][position]
   }
 }

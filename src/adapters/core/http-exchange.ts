@@ -9,7 +9,6 @@ import { traceField } from '../../recorder/trace-field.ts'
 import type { Step } from '../../trace/model.ts'
 import { TRACE_HEADER } from '../../trace/protocol.ts'
 import { HttpPrototypes, type Side } from './http-prototypes.ts'
-import { trapPrototype } from './prototype-trap.ts'
 import { wrapReflection } from './reflection.ts'
 import { scopedListeners, scopeOwnListeners } from './scoped-listeners.ts'
 import { headerStamping, isStampedOnWrite, traceHeaderValue } from './trace-header.ts'
@@ -34,6 +33,8 @@ const OWN_FIELDS = new Set<Property>([
 ])
 
 const OWN_SYMBOLS = /^(router\b|fastify\.|incoming|outgoing|wrapBodyStream)/
+
+const PRIVATE_SYMBOLS = /^(kUniqueHeaders|ServerResponseStatistics|fastify\.|outgoingEnded)/
 
 /** Node's request and response, under the names that a framework's users know them by. */
 export interface HttpCarriers extends Readonly<Record<Side, Carrier>> {
@@ -101,12 +102,13 @@ function createPrototypes(recorder: Recorder): HttpPrototypes {
             ...scopedListeners(recorder, base, finishTrace),
             ...headerStamping(recorder, base, traceOfRequest),
           },
-    trap: trapPrototype(base, {
+    hooks: {
       asked() {
         const trace = recorder.scope()?.span.trace
         return trace && exchanges.get(trace)?.[side]
       },
-    }),
+      isPrivate,
+    },
   }))
 }
 
@@ -146,6 +148,12 @@ function finishTrace(res: object, event: unknown): void {
   const { headersSent, statusCode, writableEnded } = res as ServerResponse
   const status = headersSent && Number.isInteger(statusCode) ? statusCode : undefined
   traceOfRequest(res)?.finish(writableEnded || event === 'finish' ? 'done' : 'aborted', status)
+}
+
+function isPrivate(property: Property): boolean {
+  return typeof property === 'symbol'
+    ? PRIVATE_SYMBOLS.test(property.description ?? '')
+    : property === '_maxRequestsPerSocket'
 }
 
 function isOwnField(property: Property): boolean {

@@ -1,12 +1,12 @@
 import { IncomingMessage, ServerResponse } from 'node:http'
-import { ownDescriptor } from '../../recorder/inert.ts'
-import { reserveFields } from './prototype-trap.ts'
+import { reserveFields, type TrapHooks, trapBehind } from './prototype-trap.ts'
+import { addShortcuts } from './shortcuts.ts'
 import type { Property } from './watched-object.ts'
 
 export type Side = 'req' | 'res'
 
-/** Gives what is to stand between an object and `base`: methods of its own, and a trap at the end. */
-export type Interposer = (base: object, side: Side) => { methods: object; trap: object }
+/** Gives what is to stand between an object and `base`: methods of its own, and a trap behind them. */
+export type Interposer = (base: object, side: Side) => { methods: object; hooks: TrapHooks }
 
 const CLASSES = { req: IncomingMessage, res: ServerResponse }
 
@@ -45,33 +45,9 @@ export class HttpPrototypes {
   }
 
   #chainTo(base: object, side: Side, fields: Iterable<Property>): object {
-    const { methods, trap } = this.#interpose(base, side)
+    const { methods, hooks } = this.#interpose(base, side)
     addShortcuts(methods, base)
     reserveFields(methods, fields)
-    return Object.setPrototypeOf(methods, trap)
-  }
-}
-
-/** Lets what `base` has be reached from `front` without the cost of the proxy between them. */
-function addShortcuts(front: object, base: object): void {
-  for (let link = base; Object.getPrototypeOf(link); link = Object.getPrototypeOf(link)) {
-    for (const property of Reflect.ownKeys(link)) {
-      const descriptor = ownDescriptor(link, property)
-      if (!descriptor || Object.hasOwn(front, property)) continue
-      const isMethod = typeof descriptor.value === 'function'
-      Object.defineProperty(front, property, isMethod ? forwarder(base, property, descriptor) : descriptor)
-    }
-  }
-}
-
-/** A method is not copied, since tracers and mocks may yet patch it. */
-function forwarder(base: object, property: Property, { enumerable }: PropertyDescriptor): PropertyDescriptor {
-  return {
-    get: (): unknown => (base as Record<Property, unknown>)[property],
-    set(value: unknown): void {
-      Reflect.set(base, property, value, this)
-    },
-    enumerable,
-    configurable: true,
+    return trapBehind(methods, base, hooks)
   }
 }

@@ -2,8 +2,10 @@ import type { CallSite } from '../../recorder/call-sites.ts'
 import { attempt } from '../../recorder/guard.ts'
 import type { Holder } from '../../recorder/holder.ts'
 import type { LiveSpan } from '../../recorder/live-span.ts'
+import type { LiveTrace } from '../../recorder/live-trace.ts'
 import { types } from '../../recorder/platform.ts'
 import type { Recorder } from '../../recorder/recorder.ts'
+import type { Step } from '../../trace/model.ts'
 import type { AnyFunction } from './wrap.ts'
 
 export interface OnionTraits {
@@ -30,10 +32,19 @@ export class Onion {
   readonly #nextSites: CallSite[] = []
   /** In a chain: the step that has just given its promise, for the `next()` that it is about to come out of. */
   #latest: Unsettled | undefined
+  /** The trace in which a step has just ended, so that the next one starts at that same time. */
+  #handedOn: LiveTrace | undefined
 
   constructor(recorder: Recorder, traits: OnionTraits = {}) {
     this.#recorder = recorder
     this.#traits = traits
+  }
+
+  enter(step: Step, host: LiveSpan): LiveSpan {
+    const { trace } = host
+    const start = this.#handedOn === trace ? trace.lastReading : trace.elapsed()
+    this.#handedOn = undefined
+    return trace.enter(step, host, start)
   }
 
   /** Runs a function that has its `next` at `args[1]`. */
@@ -93,6 +104,7 @@ export class Onion {
 
   #handOn(span: LiveSpan, proceed: AnyFunction, args: unknown[]): unknown {
     const { trace } = span
+    this.#handedOn = span.end === undefined ? trace : undefined
     this.#noteHandingOn(span)
     this.#latest = undefined
     let result: unknown
@@ -101,6 +113,8 @@ export class Onion {
     } catch (error) {
       trace.resume(span)
       throw error
+    } finally {
+      this.#handedOn = undefined
     }
     const inner = this.#latest as Unsettled | undefined
     if (inner?.span.trace === trace && !inner.caller) inner.caller = span

@@ -8,29 +8,34 @@ export interface TrapHooks {
   asked(): WatchedObject | undefined
   /** Sees what is assigned to an object that is not watched, and gives true when it has made the property. */
   createEarly?(object: object, property: Property, value: unknown): boolean | undefined
-  /** Sees what a watched object is found to lack. */
-  onMiss?(property: Property): void
+  /** Only Node or the framework knows of it, and never asks for it with `in`. */
+  isPrivate?(property: Property): boolean
 }
 
 /**
- * A prototype that stands in for `base`. Only lookups that find no own property come this far, so it sees
- * exactly the misses and the first writes of the watched objects that inherit from it.
+ * Puts a prototype behind `front` that stands in for `base`. Only lookups that find no own property come this
+ * far, so it sees exactly the misses and the first writes of the watched objects that inherit from it.
  */
-export function trapPrototype(base: object, { asked, createEarly, onMiss }: TrapHooks): object {
-  return new Proxy(Object.create(base) as object, {
+export function trapBehind(
+  front: object,
+  base: object,
+  { asked, createEarly, isPrivate }: TrapHooks,
+): object {
+  const trap = new Proxy(Object.create(base) as object, {
     get(target, property, receiver): unknown {
-      if (property in target) return Reflect.get(target, property, receiver)
       // Each promise that is resolved with the object asks for this.
-      const watcher = property === 'then' ? undefined : watcherOf(receiver)
-      if (!watcher) return undefined
-      if (property === inspect.custom) return showUnwatched
-      watcher.missed(property)
-      onMiss?.(property)
+      if (property === 'then' && !('then' in target)) return undefined
+      if (property in target) return Reflect.get(target, property, receiver)
+      if (isPrivate?.(property)) reserveFields(front, [property])
+      const watcher = watcherOf(receiver)
+      if (watcher && property === inspect.custom) return showUnwatched
+      watcher?.missed(property)
       return undefined
     },
     set(target, property, value, receiver): boolean {
       if (property in target || Object.hasOwn(receiver, property))
         return Reflect.set(target, property, value, receiver)
+      if (isPrivate?.(property)) reserveFields(front, [property])
       const watcher = watcherOf(receiver)
       if (watcher?.holder.home || !createEarly)
         return watcher?.create(property, value) ?? addField(receiver, property, value)
@@ -42,6 +47,7 @@ export function trapPrototype(base: object, { asked, createEarly, onMiss }: Trap
       return false
     },
   })
+  return Object.setPrototypeOf(front, trap)
 }
 
 /** Lets a constructor assign the `fields` that it gives every instance without reaching the trap behind `prototype`. */

@@ -1,10 +1,15 @@
+import type { LiveKey } from '../../recorder/carrier.ts'
+
 export type Property = string | symbol
 
-/** What stands behind the accessors of a watched object. */
+/** What stands behind the accessors of one watched property. */
+export interface Backing {
+  read(receiver: unknown): unknown
+  write(value: unknown, receiver: unknown): void
+}
+
 export interface AccessorTarget {
-  holds(property: Property): boolean
-  read(property: Property, receiver: unknown): unknown
-  write(property: Property, value: unknown, receiver: unknown): void
+  backingOf(key: LiveKey): Backing | undefined
 }
 
 interface Accessors {
@@ -17,28 +22,29 @@ interface Accessors {
 /** A property and not a private field, since it has to be found through the app's own proxies too. */
 export const TARGET: unique symbol = Symbol('typemap-devtools')
 
-const MAX_SHARED = 20_000
-const byProperty = new Map<Property, Accessors>()
+const byKey = new Map<LiveKey, Accessors>()
 
 /** The same pair for every object. With closures of its own, each request would get a hidden class of its own. */
-export function accessorsFor(property: Property): Accessors {
-  const known = byProperty.get(property)
-  if (known) return known
+export function accessorsFor(key: LiveKey): Accessors {
+  return byKey.get(key) ?? createAccessors(key)
+}
+
+function createAccessors(key: LiveKey): Accessors {
   const accessors: Accessors = {
     get(): unknown {
-      return targetOf(this, property)?.read(property, this)
+      return backingIn(this, key)?.read(this)
     },
     set(value): void {
-      targetOf(this, property)?.write(property, value, this)
+      backingIn(this, key)?.write(value, this)
     },
     enumerable: true,
     configurable: true,
   }
-  if (byProperty.size < MAX_SHARED) byProperty.set(property, accessors)
+  byKey.set(key, accessors)
   return accessors
 }
 
-function targetOf(receiver: object | null, property: Property): AccessorTarget | undefined {
+function backingIn(receiver: object | null, key: LiveKey): Backing | undefined {
   const target = (receiver as { [TARGET]?: AccessorTarget } | null)?.[TARGET]
-  return !target || target.holds(property) ? target : targetOf(Object.getPrototypeOf(receiver), property)
+  return target && (target.backingOf(key) ?? backingIn(Object.getPrototypeOf(receiver), key))
 }

@@ -6,17 +6,15 @@ import { types } from '../../recorder/platform.ts'
 import type { Recorder } from '../../recorder/recorder.ts'
 import { traceField } from '../../recorder/trace-field.ts'
 import { toDictionary } from './dictionary-mode.ts'
-import { reserveFields, type TrapHooks, trapPrototype } from './prototype-trap.ts'
+import { reserveFields, type TrapHooks, trapBehind } from './prototype-trap.ts'
 import { wrapReflection } from './reflection.ts'
-import { type NestedCarrier, type Property, WatchedObject, watcherOf } from './watched-object.ts'
+import { type NestedCarrier, WatchedObject, watcherOf } from './watched-object.ts'
 import { firstTimes } from './wrap.ts'
 
 /** What makes watching cheaper, where the framework allows it. */
-export interface InstanceTraits {
+export interface InstanceTraits extends Pick<TrapHooks, 'isPrivate'> {
   /** The object's constructor is at work, and what it assigns only holds the place of values. */
   isBeingBuilt?(object: object): boolean
-  /** Only the framework knows of it, and never asks for it with `in`. */
-  isPrivate?(property: Property): boolean
 }
 
 /** Watches a framework's own per-request objects of one kind, such as Koa's `ctx`. */
@@ -75,12 +73,11 @@ export class WatchedInstances {
         Reflect.ownKeys(sample).filter((field) => !this.#carrier.property(field)),
       )
       this.#isNewPrototype(front)
-      Object.setPrototypeOf(front, trapPrototype(parent, this.#hooksBehind(front)))
-      Object.setPrototypeOf(prototype, front)
+      Object.setPrototypeOf(prototype, trapBehind(front, parent, this.#trapHooks()))
     }
   }
 
-  #hooksBehind(front: object): TrapHooks {
+  #trapHooks(): TrapHooks {
     const { isBeingBuilt, isPrivate } = this.#traits
     return {
       asked: () => {
@@ -91,7 +88,7 @@ export class WatchedInstances {
       createEarly:
         isBeingBuilt &&
         ((object, property, value) => this.#earlyWatcher(object)?.createReserved(property, value)),
-      onMiss: isPrivate && ((property) => isPrivate(property) && reserveFields(front, [property])),
+      isPrivate,
     }
   }
 

@@ -6,6 +6,7 @@ import type { LiveSpan, Sweep } from '../../recorder/live-span.ts'
 import type { LiveTrace } from '../../recorder/live-trace.ts'
 import type { Recorder } from '../../recorder/recorder.ts'
 import { addField } from './add-field.ts'
+import { Cell } from './cell.ts'
 import { type AccessorTarget, accessorsFor, type Property, TARGET } from './shared-accessors.ts'
 
 export type { Property }
@@ -26,32 +27,22 @@ export function watcherOf(object: unknown): WatchedObject | undefined {
   return watchers.get(object)
 }
 
-/** A watched property: what the app takes it to be, and the getter that is really there. */
-interface Cell {
-  /** Absent for a nested carrier. */
-  readonly key: LiveKey | undefined
-  readonly real: PropertyDescriptor
-  readonly getter: unknown
-  /** Its value only holds the place, and counts as none. */
-  isReserved: boolean
-}
-
 /**
  * Watches the own properties of an object that must keep its identity, such as `req`. Each one becomes an
  * accessor once it exists. Until then, the proxy in prototype-trap.ts reports its misses and its first write.
  */
 export class WatchedObject implements AccessorTarget, Sweep {
   readonly holder: Holder
+  readonly object: object
   readonly #recorder: Recorder
-  readonly #object: object
   readonly #nested: NestedCarrier | undefined
-  /** Made with the first cell, since most objects never get one. */
-  #cells: Map<Property, Cell> | undefined
+  /** By the index of their key. Made with the first, since most objects never get one. */
+  #cells: (Cell | undefined)[] | undefined
   #isSwept = false
 
   constructor(recorder: Recorder, object: object, holder: Holder, nested?: NestedCarrier) {
     this.#recorder = recorder
-    this.#object = object
+    this.object = object
     this.holder = holder
     this.#nested = nested
     watchers.set(object, this)
@@ -60,7 +51,7 @@ export class WatchedObject implements AccessorTarget, Sweep {
   missed(property: Property): void {
     const key = this.#keyOf(property)
     if (!key) return
-    this.#noticeDeletion(property)
+    this.#noticeDeletion(this.backingOf(key))
     this.holder.record('miss', key)
   }
 
@@ -84,134 +75,120 @@ export class WatchedObject implements AccessorTarget, Sweep {
   /** Watches a property whose present value only holds the place: until it is assigned, reads find nothing. */
   reserve(property: Property): void {
     const key = this.#keyOf(property)
-    const real = key && !this.holds(property) ? ownDescriptor(this.#object, property) : undefined
-    if (real?.configurable && real.writable) this.#install(property, real, key, true)
+    const real = key && !this.backingOf(key) ? ownDescriptor(this.object, property) : undefined
+    if (key && real?.configurable && real.writable) this.#install(property, real, key, 'reserved')
   }
 
   /** The same for a property that is only now being assigned. False when it is not one to watch. */
   createReserved(property: Property, value: unknown): boolean {
     const key = this.#keyOf(property)
     const real = { value, writable: true, enumerable: true, configurable: true }
-    return key !== undefined && this.#install(property, real, key, true)
+    return key !== undefined && this.#install(property, real, key, 'reserved')
   }
 
   /** Makes the first assignment to a property. */
   create(property: Property, value: unknown): boolean {
-    if (property !== this.#nested?.property && !this.#keyOf(property))
-      return addField(this.#object, property, value)
+    const key = this.holder.carrier.property(property)
+    if (!key || property === TARGET) return addField(this.object, property, value)
     const real = { value, writable: true, enumerable: true, configurable: true }
-    if (!Object.isExtensible(this.#object)) return false
-    this.#noticeDeletion(property)
-    return this.#watch(property, real) || defineProperty(this.#object, property, real)
+    if (!Object.isExtensible(this.object)) return false
+    this.#noticeDeletion(this.backingOf(key))
+    return this.#watch(property, real, key) || defineProperty(this.object, property, real)
   }
 
   /** Records a property that has just been defined, and watches it from now on. */
   adopt(property: Property, detail?: AccessDetail, previous?: unknown): void {
-    const real = ownDescriptor(this.#object, property)
-    if (real) this.#watch(property, real, detail, previous)
+    const real = ownDescriptor(this.object, property)
+    const key = real && property !== TARGET ? this.holder.carrier.property(property) : undefined
+    if (real && key) this.#watch(property, real, key, detail, previous)
   }
 
-  holds(property: Property): boolean {
-    return this.#cells?.has(property) === true
+  backingOf(key: LiveKey): Cell | undefined {
+    const cell = key.index === undefined ? undefined : this.#cells?.[key.index]
+    return cell?.key === key ? cell : undefined
   }
 
-  read(property: Property, receiver: unknown): unknown {
-    const { key, real, isReserved } = this.#cell(property)
-    const value: unknown = real.get ? real.get.call(receiver) : real.value
-    if (key) this.holder.record(!isReserved ? 'get' : value == null ? 'miss' : 'default', key, value)
-    return value
+  /** Gives what the nested carrier's property is to hold in the place of `value`. */
+  nest(value: unknown, previous: unknown): unknown {
+    return this.#nested?.watch(value, previous, this.holder.home)
   }
 
-  write(property: Property, value: unknown, receiver: unknown): void {
-    const cell = this.#cell(property)
-    const { key, real } = cell
-    if (real.set) real.set.call(receiver, value)
-    else if (receiver === this.#object)
-      real.value = key ? value : this.#nested?.watch(value, real.value, this.holder.home)
-    else {
-      // A derived object gets a property of its own, and a proxy has its say.
-      const heir = watcherOf(receiver)
-      if (heir) heir.create(property, value)
-      else this.redefine(property, () => Reflect.set(this.#object, property, value, receiver))
-      return
-    }
-    cell.isReserved = false
-    if (key) this.holder.record('write', key, value)
+  /** An assignment that came by another object: a derived one gets a property of its own, and a proxy has its say. */
+  assignThrough(receiver: unknown, property: Property, value: unknown): void {
+    const heir = watcherOf(receiver)
+    if (heir) heir.create(property, value)
+    else this.redefine(property, () => Reflect.set(this.object, property, value, receiver))
   }
 
   /** The descriptor that the app would see without the recorder. */
   describe(property: Property): PropertyDescriptor | undefined {
-    const cell = this.#liveCell(property)
-    return cell ? { ...cell.real } : ownDescriptor(this.#object, property)
+    const cell = this.#cellOf(property)
+    return cell && this.#isInPlace(cell) ? { ...cell.real } : ownDescriptor(this.object, property)
   }
 
   /** Runs `change` against the real property, and records what it made of it. */
   redefine<T>(property: Property, change: () => T): T {
-    this.#noticeDeletion(property)
-    const key = this.#keyOf(property)
-    const wasWatched = this.#release(property)
-    const before = ownDescriptor(this.#object, property)
+    const cell = this.#cellOf(property)
+    this.#noticeDeletion(cell)
+    const wasWatched = cell !== undefined && this.#release(cell)
+    const before = ownDescriptor(this.object, property)
     try {
       return change()
     } finally {
-      const after = ownDescriptor(this.#object, property)
+      const after = ownDescriptor(this.object, property)
       const isSame = before && Object.is(before.value, after?.value) && before.get === after?.get
       if (!isSame) {
         if (!this.#isInherited(property)) this.adopt(property, undefined, before?.value)
       } else if (wasWatched && after?.configurable && after.writable !== false) {
-        this.#install(property, after, key)
+        this.#install(property, after, cell.key, cell.role === 'nested' ? 'nested' : 'value')
       }
     }
   }
 
   /** Puts every real property back, for good. */
   releaseAll(): void {
-    for (const property of this.#cells?.keys() ?? []) this.#release(property)
+    for (const cell of this.#cells ?? []) if (cell) this.#release(cell)
   }
 
   sweep(span: LiveSpan): void {
-    for (const property of this.#cells?.keys() ?? []) {
-      if (!Object.hasOwn(this.#object, property)) this.#noticeDeletion(property, span)
-    }
+    for (const cell of this.#cells ?? []) if (cell?.holdsValue) this.#noticeDeletion(cell, span)
   }
 
   /** True when it has put an accessor in the place of `real`. */
-  #watch(property: Property, real: PropertyDescriptor, detail?: AccessDetail, previous?: unknown): boolean {
+  #watch(
+    property: Property,
+    real: PropertyDescriptor,
+    key: LiveKey,
+    detail?: AccessDetail,
+    previous?: unknown,
+  ): boolean {
     // A read-only value cannot be an accessor: assigning to it must fail in the engine's own words.
     const isWatchable = real.configurable === true && real.writable !== false
     if (property === this.#nested?.property) {
       if (!isWatchable || !real.writable) return false
-      real.value = this.#nested.watch(real.value, previous, this.holder.home)
-      return this.#install(property, real, undefined)
+      real.value = this.nest(real.value, previous)
+      return this.#install(property, real, key, 'nested')
     }
-    const key = this.#keyOf(property)
-    if (!key) return false
     const told = isWatchable && real.writable ? detail : ({ ...detail, unwatched: true } as const)
-    return (
-      this.holder.record('write', key, real.value, told) && isWatchable && this.#install(property, real, key)
-    )
+    const isRecorded = this.holder.record('write', key, real.value, told)
+    return isRecorded && isWatchable && this.#install(property, real, key, 'value')
   }
 
-  #install(
-    property: Property,
-    real: PropertyDescriptor,
-    key: LiveKey | undefined,
-    isReserved = false,
-  ): boolean {
+  #install(property: Property, real: PropertyDescriptor, key: LiveKey, role: Cell['role']): boolean {
     if (!this.#cells) {
-      if (!defineProperty(this.#object, TARGET, { value: this, writable: true, configurable: true }))
+      if (!defineProperty(this.object, TARGET, { value: this, writable: true, configurable: true }))
         return false
-      this.#cells = new Map()
+      this.#cells = []
     }
-    if (key && !this.#isSwept) this.#sweepFromNow()
-    const shared = accessorsFor(property)
+    if (role !== 'nested' && !this.#isSwept) this.#sweepFromNow()
+    const shared = accessorsFor(key)
     const isSettable = real.writable || real.set
     const trap =
       isSettable && real.enumerable
         ? shared
         : { ...shared, set: isSettable ? shared.set : undefined, enumerable: real.enumerable }
-    if (!defineProperty(this.#object, property, trap)) return false
-    this.#cells.set(property, { key, real, getter: shared.get, isReserved })
+    if (!defineProperty(this.object, property, trap)) return false
+    this.#cells[this.holder.carrier.indexOf(key)] = new Cell(this, property, key, real, role)
     return true
   }
 
@@ -219,34 +196,36 @@ export class WatchedObject implements AccessorTarget, Sweep {
     this.#isSwept = this.holder.home?.sweeps.push(this) !== undefined
   }
 
-  #cell(property: Property): Cell {
-    return this.#cells?.get(property) as Cell
+  #cellOf(property: Property): Cell | undefined {
+    const key = this.holder.carrier.knownProperty(property)
+    return key && this.backingOf(key)
   }
 
-  #release(property: Property): boolean {
-    const cell = this.#liveCell(property)
-    this.#cells?.delete(property)
-    return cell !== undefined && defineProperty(this.#object, property, cell.real)
+  #release(cell: Cell): boolean {
+    this.#forget(cell)
+    return this.#isInPlace(cell) && defineProperty(this.object, cell.property, cell.real)
   }
 
-  #liveCell(property: Property): Cell | undefined {
-    const cell = this.#cells?.get(property)
-    return cell && ownDescriptor(this.#object, property)?.get === cell.getter ? cell : undefined
+  #forget({ key }: Cell): void {
+    if (this.#cells) this.#cells[this.holder.carrier.indexOf(key)] = undefined
+  }
+
+  #isInPlace({ property, key }: Cell): boolean {
+    return ownDescriptor(this.object, property)?.get === accessorsFor(key).get
   }
 
   /** `delete` sets off no trap, so it is found at the next access or when the step ends. */
-  #noticeDeletion(property: Property, span?: LiveSpan): void {
-    const cell = this.#cells?.get(property)
-    if (!cell || Object.hasOwn(this.#object, property)) return
-    this.#cells?.delete(property)
-    if (!cell.key) return
+  #noticeDeletion(cell: Cell | undefined, span?: LiveSpan): void {
+    if (!cell || Object.hasOwn(this.object, cell.property)) return
+    this.#forget(cell)
+    if (!cell.holdsValue) return
     const site = this.#recorder.sites.ofAccess({ property: cell.key.property, nearDelete: true })
     this.holder.record('remove', cell.key, undefined, { site: { id: site.id }, scope: span?.inbound })
   }
 
   /** Shadowing one of the framework's own methods or getters stores no value. */
   #isInherited(property: Property): boolean {
-    return ownerOf(Object.getPrototypeOf(this.#object), property) !== undefined
+    return ownerOf(Object.getPrototypeOf(this.object), property) !== undefined
   }
 
   #keyOf(property: Property): LiveKey | undefined {

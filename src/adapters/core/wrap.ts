@@ -27,6 +27,13 @@ export function interceptCalls<Fn extends AnyFunction, Self, Args extends unknow
   return wrapper
 }
 
+/** Cheaper to call than a proxy, for a stand-in that only the framework gets. It inherits name, length and properties. */
+export function disguisedAs<Fn extends AnyFunction>(fn: Fn, standIn: AnyFunction): Fn {
+  for (const property of ['name', 'length']) Reflect.deleteProperty(standIn, property)
+  markTransparent(standIn, lookThrough(fn))
+  return Object.setPrototypeOf(standIn, fn)
+}
+
 function propertyOfWrapped(fn: AnyFunction, property: PropertyKey): unknown {
   return property === 'toString' ? () => fn.toString() : Reflect.get(fn, property)
 }

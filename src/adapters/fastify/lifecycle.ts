@@ -7,7 +7,7 @@ import type { Recorder } from '../../recorder/recorder.ts'
 import type { Step } from '../../trace/model.ts'
 import { plan, type Stop } from '../core/itinerary.ts'
 import { type Done, precededBy } from '../core/settle.ts'
-import { type AnyFunction, interceptCalls, wrapFunction, wrapMethods } from '../core/wrap.ts'
+import { type AnyFunction, disguisedAs, interceptCalls, wrapFunction, wrapMethods } from '../core/wrap.ts'
 import {
   contextOf,
   hooksOf,
@@ -23,6 +23,8 @@ import {
 import { Middie } from './middie.ts'
 import type { Requests } from './requests.ts'
 import { Stack } from './stack.ts'
+
+type End = (error?: unknown) => void
 
 /** What one route's requests go through on their way in. */
 interface Course {
@@ -79,12 +81,12 @@ export class Lifecycle {
       this.#stack.stopsOf(context, phase).filter(({ step }, index) => {
         const hooks = context[phase] as AnyFunction[]
         const isOurs = phase === 'onRequest' && hooksOf(context.server).onRequest[index] === this.#begin
-        if (!isOurs) hooks[index] = this.#asStep(hooks[index] as AnyFunction, step)
+        if (!isOurs) hooks[index] = this.#asHook(hooks[index] as AnyFunction, step)
         return !isOurs
       })
     const [onRequest = [], preParsing = [], ...later] = INBOUND_PHASES.map(wrapPhase)
     for (const phase of OUTBOUND_PHASES) wrapPhase(phase)
-    context.handler = this.#asStep(context.handler, handler)
+    context.handler = this.#asHandler(context.handler, handler)
     context.preParsing = [...(context.preParsing ?? []), this.#parse]
     const inner = [this.#parser, handler].map((step): Stop => ({ step, groups: [] }))
     const course = { route, stops: [...onRequest, ...preParsing, ...inner.toSpliced(1, 0, ...later.flat())] }
@@ -99,21 +101,27 @@ export class Lifecycle {
     else done()
   }
 
-  #asStep(fn: AnyFunction, step: Step): AnyFunction {
+  #asHook(fn: AnyFunction, step: Step): AnyFunction {
     const isOutbound = (OUTBOUND_PHASES as readonly unknown[]).includes(step.phase)
-    return interceptCalls(fn, (target, self, args: unknown[]) => {
-      const span = this.#enter(args[0], step, isOutbound ? 'answer' : 'next')
-      if (!span) return Reflect.apply(target, self, args)
-      const reply = args[1] as Reply | undefined
+    const lifecycle = this
+    return disguisedAs(fn, function (this: unknown, ...args: unknown[]): unknown {
+      const span = lifecycle.#enter(args[0], step, isOutbound ? 'answer' : 'next')
+      if (!span) return Reflect.apply(fn, this, args)
       // It has no part in the answer, even if the response ends while it runs.
       if (isOutbound) span.trace.current = span.parent ?? span
-      const end = (error?: unknown): void => {
-        const hasAnswered = !isOutbound && (step.kind === 'handler' || reply?.sent === true)
-        if (error) span.trace.leave(span, 'error', error)
-        else if (span.outcome === 'open') span.trace.leave(span, hasAnswered ? 'answer' : 'next')
-      }
-      if (step.kind === 'hook') args[args.length - 1] = precededBy(end, args[args.length - 1] as Done)
-      return this.#apply(isOutbound ? span.outbound : span.inbound, target, self, args, end)
+      const reply = isOutbound ? undefined : (args[1] as Reply)
+      const end = (error?: unknown): void => leave(span, reply?.sent ? 'answer' : 'next', error)
+      args[args.length - 1] = precededBy(end, args[args.length - 1] as Done)
+      const result = lifecycle.#apply(isOutbound ? span.outbound : span.inbound, fn, this, args, end)
+      return types.isPromise(result) ? thenableOf(result, end) : result
+    })
+  }
+
+  /** The app can read it back from `routeOptions`. */
+  #asHandler(fn: AnyFunction, step: Step): AnyFunction {
+    return interceptCalls(fn, (target, self, args: unknown[]) => {
+      const span = this.#enter(args[0], step, 'next')
+      return span ? this.#answer(span, target, self, args) : Reflect.apply(target, self, args)
     })
   }
 
@@ -125,26 +133,23 @@ export class Lifecycle {
     })
     return wrapFunction(fn, (_self, [error, request]: [unknown, Request], proceed) => {
       const span = this.#enter(request, step, 'error', error)
-      if (!span) return proceed()
-      const end = (thrown?: unknown): void => span.trace.leave(span, thrown ? 'error' : 'answer', thrown)
-      return this.#apply(span.inbound, proceed, undefined, [], end)
+      return span ? this.#answer(span, proceed, undefined, []) : proceed()
     })
   }
 
-  /** A function that returns no promise ends when it calls back, replies or throws. */
-  #apply(
-    scope: Scope,
-    fn: AnyFunction,
-    self: unknown,
-    args: unknown[],
-    end: (error?: unknown) => void,
-  ): unknown {
+  /** A function that returns no promise ends when it replies or throws. */
+  #answer(span: LiveSpan, fn: AnyFunction, self: unknown, args: unknown[]): unknown {
+    const end = (error?: unknown): void => leave(span, 'answer', error)
+    const result = this.#apply(span.inbound, fn, self, args, end)
+    if (types.isPromise(result)) result.then(() => end(), end)
+    return result
+  }
+
+  #apply(scope: Scope, fn: AnyFunction, self: unknown, args: unknown[], threw: End): unknown {
     try {
-      const result = this.#recorder.apply(scope, fn, self, args)
-      if (types.isPromise(result)) result.then(() => end(), end)
-      return result
+      return this.#recorder.apply(scope, fn, self, args)
     } catch (error) {
-      end(error)
+      threw(error)
       throw error
     }
   }
@@ -159,6 +164,27 @@ export class Lifecycle {
     const host = isObject(request) ? this.#hosts.get(request) : undefined
     const previous = host?.lastChild
     if (previous?.outcome === 'open') previous.trace.leave(previous, before, error)
-    return host?.trace.enter(step, host)
+    const followsAtOnce = step.phase !== undefined && step.phase === previous?.step?.phase
+    return host?.trace.enter(step, host, followsAtOnce ? previous.end : undefined)
+  }
+}
+
+function leave(span: LiveSpan, outcome: 'next' | 'answer', error: unknown): void {
+  if (error) span.trace.leave(span, 'error', error)
+  else if (span.outcome === 'open') span.trace.leave(span, outcome)
+}
+
+/** Fastify only calls `then` on what a hook gives, so the hook's end can be seen without one more promise. */
+function thenableOf(promise: Promise<unknown>, end: End): object {
+  return {
+    // biome-ignore lint/suspicious/noThenProperty: it is meant to be one
+    then: (proceed: (value: unknown) => void, fail: (error: unknown) => void) =>
+      promise.then(
+        (value) => {
+          end()
+          proceed(value)
+        },
+        precededBy(end, fail),
+      ),
   }
 }

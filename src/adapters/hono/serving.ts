@@ -110,7 +110,7 @@ export class Serving {
     function run(this: unknown, ...args: [c: Context]): unknown {
       const host = serving.#hostOf(args[0])
       if (!host) return Reflect.apply(handler, this, args)
-      return serving.#onion.call(host.trace.enter(step, host), handler, this, args)
+      return serving.#onion.call(serving.#onion.enter(step, host), handler, this, args)
     }
     const asStep: Routed = [run, route]
     this.#asSteps.set(routed, asStep)

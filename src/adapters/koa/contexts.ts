@@ -11,7 +11,7 @@ import { Onion } from '../core/onion.ts'
 import { nestedBag } from '../core/watched-bag.ts'
 import { WatchedInstances } from '../core/watched-instances.ts'
 import { type NestedCarrier, type Property, WatchedObject, watcherOf } from '../core/watched-object.ts'
-import { type AnyFunction, interceptCalls } from '../core/wrap.ts'
+import { type AnyFunction, disguisedAs } from '../core/wrap.ts'
 import type { Application, Context } from './internals.ts'
 
 /** What Koa and its routers put on `ctx` and `ctx.request`. */
@@ -105,10 +105,10 @@ export class Contexts {
 
   /** `fn` as a step that runs inside whichever span `hostOf` gives for the request. */
   asStep<Fn extends AnyFunction>(fn: Fn, step: Step, hostOf: (ctx: object) => LiveSpan | undefined): Fn {
-    const wrapper = interceptCalls(fn, (target, self, args: [ctx: object]) => {
+    const onion = this.#onion
+    const wrapper = disguisedAs(fn, function (this: unknown, ...args: [ctx: object]): unknown {
       const host = hostOf(args[0])
-      if (!host) return Reflect.apply(target, self, args)
-      return this.#onion.call(host.trace.enter(step, host), target, self, args)
+      return host ? onion.call(onion.enter(step, host), fn, this, args) : Reflect.apply(fn, this, args)
     })
     this.#steps.set(wrapper, true)
     return wrapper
