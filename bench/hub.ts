@@ -22,11 +22,11 @@ const WORK: Record<string, Work> = {
 }
 
 async function prepare([name, { requests, hasPanel, ...shape }]: [string, Work]) {
-  const samples = recordSamples({ ...USUAL, ...shape })
+  const samples = await recordSamples({ ...USUAL, ...shape })
   const hub = await RunningHub.start(samples)
   if (hasPanel) await hub.watch()
   await hub.send(WARM_UP)
-  return { name, requests, hub, bytes: samples.line(0).length, seconds: 0, peakMegabytes: 0 }
+  return { name, requests, hub, bytes: samples.batch(0, 1).length, seconds: 0, peakMegabytes: 0 }
 }
 
 /** The hubs take turns, so that a busy spell of the machine slows them all alike. */
@@ -58,7 +58,7 @@ async function measureSpeed(): Promise<void> {
 }
 
 async function measureMemory(): Promise<void> {
-  const hub = await RunningHub.start(recordSamples(USUAL))
+  const hub = await RunningHub.start(await recordSamples(USUAL))
   const rows: object[] = []
   for (let round = 0; round < ROUNDS; round++) {
     await hub.send(REQUESTS_FOR_MEMORY / ROUNDS)

@@ -15,10 +15,10 @@ import {
 } from '../../src/trace/protocol.ts'
 import type { Samples } from './samples.ts'
 
-export const CLI: string = fileURLToPath(new URL('../../dist/cli/main.js', import.meta.url))
+const CLI = fileURLToPath(new URL('../../dist/cli/main.js', import.meta.url))
 
 const PROBE = `data:text/javascript,process.on('message', () => process.send({ ...process.resourceUsage(), rss: process.memoryUsage.rss() })).channel.unref()`
-const LINES_PER_WRITE = 20
+const REQUESTS_PER_WRITE = 50
 
 export interface Usage {
   readonly cpuSeconds: number
@@ -104,14 +104,15 @@ export class RunningHub {
     await once(this.#child, 'exit')
   }
 
-  *#batches(end: number): Generator<string> {
+  *#batches(end: number): Generator<Buffer | undefined> {
     while (this.sent < end) {
-      const length = Math.min(LINES_PER_WRITE, end - this.sent)
-      yield Array.from({ length }, () => this.#samples?.line(this.sent++)).join('')
+      const length = Math.min(REQUESTS_PER_WRITE, end - this.sent)
+      yield this.#samples?.batch(this.sent, length)
+      this.sent += length
     }
   }
 
-  async #post(chunks: Iterable<string>): Promise<void> {
+  async #post(chunks: Iterable<Buffer | undefined>): Promise<void> {
     const post = request(`http://${this.#host}${RECORDS_PATH}`, {
       method: 'POST',
       headers: this.#headers,

@@ -1,9 +1,13 @@
-import { spawnSync } from 'node:child_process'
-import { mkdtempSync, readFileSync, rmSync } from 'node:fs'
-import { tmpdir } from 'node:os'
-import { join } from 'node:path'
-import type { TraceRecord } from '../../src/trace/model.ts'
-import { CLI } from './running-hub.ts'
+import { execFile } from 'node:child_process'
+import { once } from 'node:events'
+import { createServer } from 'node:http'
+import type { AddressInfo } from 'node:net'
+import { promisify } from 'node:util'
+import { wireOf } from '../../src/recorder/sinks/wire.ts'
+import { type PackedTraces, TRACE } from '../../src/trace/packed.ts'
+import { HUB_VARIABLE } from '../../src/trace/protocol.ts'
+import { unpackApart } from '../../src/trace/unpack.ts'
+import { REGISTER } from '../overhead/subject.ts'
 
 export interface Shape {
   readonly steps: number
@@ -14,28 +18,58 @@ export interface Shape {
 }
 
 export interface Samples {
-  readonly definitions: string
-  /** The line of a request with an id and a path of its own. */
-  line(number: number): string
+  readonly definitions: Buffer
+  /** Requests that each have an id and a path of their own. */
+  batch(first: number, count: number): Buffer
 }
 
 /** What the real recorder sends for app.cjs. */
-export function recordSamples(shape: Shape): Samples {
-  const folder = mkdtempSync(join(tmpdir(), 'typemap-bench-'))
-  const file = join(folder, 'samples.jsonl')
-  const command = [process.execPath, 'app.cjs', JSON.stringify(shape)]
-  const { stderr } = spawnSync(process.execPath, [CLI, 'check', '--save', file, '--', ...command], {
-    cwd: import.meta.dirname,
-  })
-  const [, ...lines] = readFileSync(file, 'utf8').trimEnd().split('\n')
-  rmSync(folder, { recursive: true })
-
-  const records = lines.map((line): TraceRecord => JSON.parse(line))
-  const traces = records.filter((record) => record.type === 'trace')
-  if (traces.length < shape.courses) throw new Error(`The app was not recorded.\n${stderr}`)
-  const tails = traces.map((trace) => JSON.stringify({ ...trace, id: undefined, name: undefined }).slice(1))
-  return {
-    definitions: `${lines.filter((_, index) => records[index]?.type !== 'trace').join('\n')}\n`,
-    line: (number) => `{"id":"request-${number}","name":"/users/${number}",${tails[number % tails.length]}\n`,
+export async function recordSamples(shape: Shape): Promise<Samples> {
+  const definitions: Buffer[] = []
+  const traces = new Map<string, PackedTraces>()
+  for (let rest = await captureStream(shape); rest.length > 0; ) {
+    const line = rest.subarray(0, rest.indexOf('\n') + 1)
+    const { type, process, values, wordCount = 0 } = JSON.parse(String(line))
+    const bytes = Uint8Array.from(rest.subarray(line.length, line.length + wordCount * 4))
+    rest = rest.subarray(line.length + bytes.length)
+    if (type !== 'packed') definitions.push(line)
+    for (const [{ id }, rows] of unpackApart({ process, values, words: new Int32Array(bytes.buffer) }))
+      traces.set(id, rows)
   }
+  if (traces.size < shape.courses) throw new Error('The app was not recorded.')
+  const samples = [...traces.values()]
+  return { definitions: Buffer.concat(definitions), batch: (first, count) => batchOf(samples, first, count) }
+}
+
+async function captureStream(shape: Shape): Promise<Buffer> {
+  const chunks: Buffer[] = []
+  const server = createServer((request) => request.on('data', (chunk) => chunks.push(chunk)))
+  await once(server.listen(0, '127.0.0.1'), 'listening')
+  const hub = { port: (server.address() as AddressInfo).port, token: 'unused', header: false }
+  await promisify(execFile)(process.execPath, ['--require', REGISTER, 'app.cjs', JSON.stringify(shape)], {
+    cwd: import.meta.dirname,
+    env: { ...process.env, [HUB_VARIABLE]: JSON.stringify(hub) },
+  })
+  await once(server.close(), 'close')
+  return Buffer.concat(chunks)
+}
+
+function batchOf(samples: PackedTraces[], first: number, count: number): Buffer {
+  const picked = Array.from(
+    { length: count },
+    (_, index) => samples[(first + index) % samples.length] as PackedTraces,
+  )
+  const words = new Int32Array(picked.reduce((sum, rows) => sum + rows.words.length, 0))
+  const values: unknown[] = []
+  let start = 0
+  for (const [index, rows] of picked.entries()) {
+    words.set(rows.words, start)
+    words[start + TRACE.number] = first + index
+    start += rows.words.length
+    // A trace's first value is its name.
+    values.push(`/users/${first + index}`, ...rows.values.slice(1))
+  }
+  return Buffer.concat(
+    wireOf({ definitions: [], traces: { process: samples[0]?.process ?? '', words, values } }),
+  )
 }

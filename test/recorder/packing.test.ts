@@ -1,0 +1,101 @@
+import fc from 'fast-check'
+import { expect, test } from 'vitest'
+import { Hub } from '../../src/hub/hub.ts'
+import { RecordReader } from '../../src/hub/record-reader.ts'
+import { Holder } from '../../src/recorder/holder.ts'
+import { Recorder } from '../../src/recorder/recorder.ts'
+import type { Batch } from '../../src/recorder/sinks/sink.ts'
+import { wireOf } from '../../src/recorder/sinks/wire.ts'
+import { Snapshotter } from '../../src/recorder/snapshotter.ts'
+import { Catalog } from '../../src/trace/catalog.ts'
+import type { Trace } from '../../src/trace/model.ts'
+import type { PackedTraces } from '../../src/trace/packed.ts'
+import { traceSchema } from '../../src/trace/schema.ts'
+
+const RUNS = { seed: 6, numRuns: 200 }
+const anyValue = fc.anything({ withMap: true, withSet: true, withDate: true, withSparseArray: true })
+const asJson = (value: unknown) => JSON.parse(JSON.stringify(value))
+
+/** What a recorder sends for one job for each of `values`, whose one step stores it. */
+function batchesFor(values: unknown[]) {
+  const batches: Batch[] = []
+  const sink = { headerPort: undefined, isBehind: false, send: batches.push.bind(batches), close() {} }
+  const recorder = new Recorder(new Catalog(), sink, { pid: 1, title: 'test' })
+  const carrier = recorder.carrier('bag')
+  const step = recorder.definitions.step({ kind: 'middleware', name: 'store' })
+  for (const value of values) {
+    const trace = recorder.startTrace({ kind: 'job', name: 'job' })
+    const scope = trace.enter(step, trace.root).inbound
+    const key = carrier.property('value')
+    if (key)
+      new Holder(recorder, carrier, trace).record('write', key, value, { scope, site: { id: undefined } })
+    trace.finish('done')
+  }
+  recorder.outbox.drain()
+  return batches
+}
+
+/** What a panel that connects afterwards gets, and what the hub complained of. */
+function deliver(batches: Batch[], chunkLength: number) {
+  const hub = new Hub({ cwd: import.meta.dirname })
+  const problems: string[] = []
+  const reader = new RecordReader(
+    (record, stowed) => hub.receive(record, stowed),
+    (problem) => problems.push(problem),
+  )
+  const bytes = Buffer.concat(batches.flatMap(wireOf))
+  for (let start = 0; start < bytes.length; start += chunkLength)
+    reader.write(bytes.subarray(start, start + chunkLength))
+  reader.end()
+  const traces: Trace[] = []
+  hub.subscribe((message) => traces.push(...(JSON.parse(String(message)).traces ?? [])))()
+  return { traces, problems }
+}
+
+test('every snapshot reaches a panel as it was taken, wherever the chunks end', () => {
+  fc.assert(
+    fc.property(fc.array(anyValue, { minLength: 1 }), fc.integer({ min: 1, max: 500 }), (values, length) => {
+      const { traces, problems } = deliver(batchesFor(values), length)
+      expect(problems).toEqual([])
+      expect(traces.map(({ accesses }) => accesses[0].value)).toEqual(
+        values.map((value) => asJson(new Snapshotter().take(value, false, 'value'))),
+      )
+    }),
+    RUNS,
+  )
+})
+
+test('more traces than one buffer holds arrive whole and in order', () => {
+  const numbers = Array.from({ length: 3_000 }, (_, index) => index + 0.5)
+  const batches = batchesFor(numbers)
+  expect(batches.length).toBeGreaterThan(1)
+  expect(deliver(batches, 65_536).traces.map(({ accesses }) => accesses[0].value)).toEqual(numbers)
+})
+
+const [SAMPLE] = batchesFor([{ id: 7, roles: ['reader'] }, 'text', new Date(0)])
+const PACKED = SAMPLE.traces as PackedTraces
+
+test('damaged words and values give valid traces, or are left out with a warning', () => {
+  const word = fc.oneof(fc.integer({ min: -4, max: 8 }), fc.integer())
+  const wordEdits = fc.array(fc.tuple(fc.nat(PACKED.words.length - 1), word), { maxLength: 4 })
+  const valueEdits = fc.array(fc.tuple(fc.nat(PACKED.values.length - 1), fc.jsonValue()), { maxLength: 2 })
+  fc.assert(
+    fc.property(wordEdits, valueEdits, (forWords, forValues) => {
+      const words = Object.assign(PACKED.words.slice(), Object.fromEntries(forWords))
+      const values = Object.assign([...PACKED.values], Object.fromEntries(forValues))
+      const { traces, problems } = deliver([{ ...SAMPLE, traces: { ...PACKED, words, values } }], 100)
+      for (const trace of traces) traceSchema.parse(trace)
+      for (const problem of problems) expect(problem).toMatch(/^a record was left out: it is /)
+      expect(traces.length + problems.length).toBeGreaterThan(0)
+    }),
+    { ...RUNS, numRuns: 1_000 },
+  )
+})
+
+test('a batch that is cut short keeps its whole traces, and says so', () => {
+  const { traces, problems } = deliver(
+    [{ ...SAMPLE, traces: { ...PACKED, words: PACKED.words.slice(0, -1) } }],
+    100,
+  )
+  expect([traces.length, problems]).toEqual([2, ['a record was left out: it is cut short.']])
+})
