@@ -18,6 +18,8 @@ export class LiveKey {
   /** Among its carrier's keys, from when a holder first needs a slot for it. */
   index: number | undefined
   isIgnored = false
+  /** What a package does with it is left out. */
+  isProbed = false
   readonly #definitions: Definitions
   readonly #draft: KeyDraft
   #id: number | undefined
@@ -43,6 +45,8 @@ export class LiveKey {
 export interface CarrierTraits {
   /** Picks out what the framework keeps there for itself. */
   readonly isOwnField?: (property: string | symbol) => boolean
+  /** Picks out names that libraries look for on their own account, and that an app may use as well. */
+  readonly isProbed?: (property: string | symbol) => boolean
   /** Its keys are spelt `valid('json')`, not `valid.json`. */
   readonly isCalled?: boolean
 }
@@ -105,6 +109,7 @@ export class Carrier {
     const draft = { carrier: this.name, name, label: this.name + subscript, token: isSymbol || undefined }
     const key = new LiveKey(this.#definitions, draft, property)
     key.isIgnored = isProbe(property) || this.#traits.isOwnField?.(property) === true
+    key.isProbed = this.#traits.isProbed?.(property) === true
     return key
   }
 

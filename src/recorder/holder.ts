@@ -48,7 +48,7 @@ export class Holder {
     return this.home ? this.#recorder.scopeIn(this.home) : this.#recorder.scope(this.#lastTrace)
   }
 
-  /** Never throws. Returns false when Node itself made the access, which is left out. */
+  /** Never throws. Returns false for an access that is left out for being Node's or a library's own. */
   record(op: Operation, key: LiveKey, value?: unknown, detail?: AccessDetail): boolean {
     if (this.carrier.isOff) return true
     try {
@@ -76,6 +76,7 @@ export class Holder {
       if (key.looksPrivate) key.isIgnored = true
       return false
     }
+    if (key.isProbed && site.package) return false
     const span = site.isOutbound ? (hookOwner(trace, site) ?? scope.span) : scope.span
     const slot = this.#slot(key)
     if (slot.isRepeat(op, value, span, site)) return true

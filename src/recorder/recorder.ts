@@ -22,7 +22,7 @@ export class Recorder {
   readonly sites: CallSites
   readonly siteCache: SiteCache
   readonly outbox: Outbox
-  readonly sink: Sink
+  readonly #sink: Sink
   readonly #scopes = createScopes()
   readonly #carriers = new Map<string, Carrier>()
   readonly #functionIds = new WeakMap<object, number>()
@@ -37,7 +37,7 @@ export class Recorder {
     this.sites = new CallSites(this.definitions)
     this.siteCache = new SiteCache(this.sites, this.#scopes)
     this.outbox = new Outbox(this.definitions, sink)
-    this.sink = sink
+    this.#sink = sink
   }
 
   /** Tells the hub what is loaded, so that it can say why nothing was recorded. */
@@ -83,8 +83,16 @@ export class Recorder {
     return trace
   }
 
+  /** What a response names its trace by. Nothing when the hub wants no header. */
+  traceHeader({ id }: LiveTrace): string | undefined {
+    const port = this.#sink.headerPort
+    return port ? `${port}.${id}` : undefined
+  }
+
   /** Everything that `work` does, at once or later, is attributed to `scope`. */
   run<T>(scope: Scope, work: () => T): T {
+    // It may be a listener, called long after the last reading.
+    scope.span.trace.elapsed()
     return this.#scopes.apply(scope, work, undefined, NO_ARGUMENTS) as T
   }
 

@@ -6,6 +6,19 @@ describe.concurrent.each(EXPRESS_VERSIONS)('%s', (express) => {
   const flowOf = async (body: string, visits?: string) =>
     (await record(expressApp(body, visits, express))).requests[0]
 
+  test("records the app's use of names that libraries probe for, and not theirs", async () => {
+    const { flow } = await flowOf(`
+      app.use(require('compression')(), require('morgan')('tiny'))
+      app.use(function load(req, res, next) { req.stream ??= { id: 1 }; next() })
+      app.use(function show(req, res) { res.flush(); res.json([req.stream, req.authority]) })`)
+    expect(flow.filter((line) => /stream|authority|flush|finished/.test(line))).toEqual([
+      'load miss req.stream',
+      'load insert req.stream',
+      'show get req.stream',
+      'show miss req.authority',
+    ])
+  })
+
   test.for(['req', 'res', 'res.locals', 'app.locals'])('records every operation on %s', async (carrier) => {
     const source = expressApp(
       `

@@ -43,6 +43,21 @@ test('shows sub-apps with their error handlers, every carrier, and what never ra
   expect(requests[1].steps).toEqual(['log: next', 'fallback: next', 'lost: answer'])
 })
 
+test.for(['', 'async'])(
+  "a step's way out starts once the %s error handler has answered",
+  async (modifier) => {
+    const { requests } = await record(
+      honoApp(`
+      app.onError(${modifier} function explain(_error, c) { ${modifier && 'await sleep(5);'} return c.text('', 500) })
+      app.use(async function log(c, next) { await next() })
+      app.get('/', async function show() { await sleep(1); throw new Error('no') })`),
+    )
+    const { spans } = requests[0].trace
+    expect(requests[0].steps).toEqual(['log: next', 'GET /: error', '  show: error', 'explain: answer'])
+    expect(spans[0].resumed).toBe(spans[3].exited)
+  },
+)
+
 test('a request that a handler makes to the app is one of its own', async () => {
   const { requests } = await record(
     honoApp(`app.get('/a', () => app.request('/b')).get('/b', (c) => c.text('b'))`, `['/a']`),

@@ -58,9 +58,36 @@ describe.concurrent.each(Object.entries(APPS))('%s', (name, app) => {
     expect(requests.flatMap(({ flow }) => flow).length).toBeGreaterThan(runs.length * 10)
   })
 
+  test('the response names its trace in a header that the app cannot see', async () => {
+    const use = (carriers: string) => `
+      const response = [${carriers}].flat().find((it) => it.rawHeaders).socket._httpMessage
+      response.on('finish', () => console.error(response.getHeaderNames()))`
+    const visits = `async (call) => process.stdout.write((await call('/')).headers.get('x-typemap-trace'))`
+    const { stdout, stderr, requests } = await record(app(use, visits), { header: true })
+    expect(stdout.split('.').at(-1)).toBe(requests[0].trace.id)
+    expect(stderr).toMatch(/^\[.*\]\n$/)
+    expect(stderr).not.toContain('typemap')
+  })
+
   test('an error starts where it did', () =>
     expectSameOutput(app(() => `console.log(new Error('here').stack.split('\\n').slice(0, 2))`, `['/']`)))
 })
+
+test.for([[[]], [['--disallow-code-generation-from-strings']]])(
+  "a method of Node's that is patched after the first request is the one that runs, with %j",
+  async ([flags]) => {
+    const source = honoApp(
+      `app.use((c) => c.text(c.env.outgoing.getHeader('x') ?? 'none'))`,
+      `async (call) => {
+        await call('/')
+        require('node:http').OutgoingMessage.prototype.getHeader = () => 'patched'
+        await call('/')
+      }`,
+    )
+    const { stdout, requests } = await record(source, { args: [...flags, 'app.cjs'] })
+    expect([stdout, requests.length]).toEqual(['200 none\n200 patched\n', 2])
+  },
+)
 
 test('a response is streamed piece by piece, and an abort reaches the app', async () => {
   const { requests } = await expectSameOutput(

@@ -9,6 +9,8 @@ interface Options extends Partial<Launch> {
   args?: string[]
   /** The app plants a fault in the recorder. */
   expectsFault?: boolean
+  /** Responses name their trace. */
+  header?: boolean
 }
 
 /**
@@ -24,7 +26,7 @@ export async function record(app: string | Record<string, string>, options: Opti
   await server.listen(0)
   const env = {
     NODE_OPTIONS: `--require ${JSON.stringify(REGISTER)}`,
-    TYPEMAP_HUB: JSON.stringify({ port: server.port, token: server.token, header: false }),
+    TYPEMAP_HUB: JSON.stringify({ port: server.port, token: server.token, header: options.header ?? false }),
     ...options.env,
   }
   const ending = await node(options.args ?? Object.keys(files).slice(0, 1), { ...options, cwd, env })

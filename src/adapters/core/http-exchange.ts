@@ -1,5 +1,5 @@
 import type { IncomingMessage, ServerResponse } from 'node:http'
-import type { Carrier } from '../../recorder/carrier.ts'
+import type { Carrier, CarrierTraits } from '../../recorder/carrier.ts'
 import { Holder } from '../../recorder/holder.ts'
 import { isObject } from '../../recorder/inert.ts'
 import type { LiveSpan } from '../../recorder/live-span.ts'
@@ -11,7 +11,7 @@ import { TRACE_HEADER } from '../../trace/protocol.ts'
 import { HttpPrototypes, type Side } from './http-prototypes.ts'
 import { wrapReflection } from './reflection.ts'
 import { scopedListeners, scopeOwnListeners } from './scoped-listeners.ts'
-import { headerStamping, isStampedOnWrite, traceHeaderValue } from './trace-header.ts'
+import { headerStamping, isStampedOnWrite } from './trace-header.ts'
 import { mediaType } from './visit.ts'
 import { nestedBag } from './watched-bag.ts'
 import { type NestedCarrier, type Property, WatchedObject, watcherOf } from './watched-object.ts'
@@ -20,17 +20,10 @@ import { type NestedCarrier, type Property, WatchedObject, watcherOf } from './w
 const OWN_FIELDS = new Set<Property>([
   ...['url', 'originalUrl', 'baseUrl', 'params', 'query', 'route', 'next', 'req', 'res', 'app'],
   ...['_parsedUrl', '_parsedOriginalUrl', '__onFinished', 'domain', 'parser', 'statusCode', 'statusMessage'],
-  ...[
-    'finished',
-    'writableEnded',
-    '_decoder',
-    'receivedEncodedLength',
-    '__ot_middlewares',
-    'authority',
-    'stream',
-    'flush',
-  ],
+  ...['writableEnded', '_decoder', 'receivedEncodedLength', '__ot_middlewares'],
 ])
+/** What libraries ask for to tell HTTP/2 from HTTP/1, a request from a response, or a compressed one from others. */
+const PROBED_FIELDS = new Set<Property>(['authority', 'stream', 'finished', 'flush'])
 
 const OWN_SYMBOLS = /^(router\b|fastify\.|incoming|outgoing|wrapBodyStream)/
 
@@ -45,9 +38,10 @@ const exchanges = traceField<Record<Side, WatchedObject>>()
 let prototypes: HttpPrototypes | undefined
 
 export function httpCarriers(recorder: Recorder, names: Record<Side, string>): HttpCarriers {
+  const traits: CarrierTraits = { isOwnField, isProbed: (property) => PROBED_FIELDS.has(property) }
   return {
-    req: recorder.carrier(names.req, { isOwnField }),
-    res: recorder.carrier(names.res, { isOwnField }),
+    req: recorder.carrier(names.req, traits),
+    res: recorder.carrier(names.res, traits),
     locals: nestedBag(recorder, 'locals', `${names.res}.locals`),
   }
 }
@@ -78,7 +72,7 @@ export function openExchange(
     req: watch(recorder, trace, req, 'req', carriers),
     res: watch(recorder, trace, res, 'res', carriers),
   })
-  const header = isStampedOnWrite(res) || res.headersSent ? undefined : traceHeaderValue(recorder, trace)
+  const header = isStampedOnWrite(res) || res.headersSent ? undefined : recorder.traceHeader(trace)
   if (header) res.setHeader(TRACE_HEADER, header)
   return trace.root
 }

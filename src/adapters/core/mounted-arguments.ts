@@ -4,6 +4,8 @@ import type { AnyFunction } from './wrap.ts'
 /** What only the call that mounted a step can tell. */
 export type Place = Pick<Step, 'mount' | 'argument' | 'path'>
 
+export const LAST_ARGUMENT: MountedArgument['argument'] = { fromEnd: 0, indexes: [] }
+
 export interface MountedArgument {
   readonly fn: AnyFunction
   readonly argument: NonNullable<Step['argument']>

@@ -53,8 +53,12 @@ export class Onion {
     return this.#apply(span, fn, self, args)
   }
 
-  run<T>(span: LiveSpan, work: () => T): T {
-    return this.#apply(span, work, undefined, []) as T
+  /** `caller` is a step that is still waiting for its `next()`, which only comes back after this. */
+  run<T>(span: LiveSpan, work: () => T, caller?: LiveSpan): T {
+    const result = this.#apply(span, work, undefined, [])
+    if (caller && this.#latest) this.#latest.caller = caller
+    else caller?.trace.resume(caller, span.exited)
+    return result as T
   }
 
   /** A `next` that ends the step's way in, and starts its way out when it comes back. */

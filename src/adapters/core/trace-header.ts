@@ -10,12 +10,6 @@ interface HeadWriter {
 /** Other runtimes have this method too, but write a head without it. */
 const usesStoreHeader = ServerResponse.prototype.writeHead.toString().includes('this._storeHeader(')
 
-/** Nothing when the hub wants no header. */
-export function traceHeaderValue(recorder: Recorder, trace: LiveTrace): string | undefined {
-  const port = recorder.sink.headerPort
-  return port ? `${port}.${trace.id}` : undefined
-}
-
 /** Whether the response gets its header from `headerStamping`. Any other has to have it set. */
 export function isStampedOnWrite(res: object): boolean {
   return usesStoreHeader && res instanceof ServerResponse
@@ -34,7 +28,7 @@ export function headerStamping(
   return {
     _storeHeader(firstLine, headers): void {
       const trace = traceOf(this)
-      const value = trace && traceHeaderValue(recorder, trace)
+      const value = trace && recorder.traceHeader(trace)
       const head = value ? `${firstLine}${TRACE_HEADER}: ${value}\r\n` : firstLine
       ;(base as HeadWriter)._storeHeader.call(this, head, headers)
     },

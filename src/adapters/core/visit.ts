@@ -40,9 +40,9 @@ export function closeVisit(
 
 /** Names the trace in the response of a visit that has one of its own. */
 export function stampResponse(recorder: Recorder, host: LiveSpan, headers: () => Headers | undefined): void {
-  const port = recorder.sink.headerPort
+  const value = host.parent ? undefined : recorder.traceHeader(host.trace)
   try {
-    if (port && !host.parent) headers()?.set(TRACE_HEADER, `${port}.${host.trace.id}`)
+    if (value) headers()?.set(TRACE_HEADER, value)
   } catch {
     // A fetched response and a redirect have immutable headers.
   }

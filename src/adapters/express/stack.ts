@@ -1,5 +1,6 @@
 import type { Recorder } from '../../recorder/recorder.ts'
 import type { Step } from '../../trace/model.ts'
+import { LAST_ARGUMENT } from '../core/mounted-arguments.ts'
 import type { AnyFunction } from '../core/wrap.ts'
 import {
   isApplication,
@@ -49,7 +50,7 @@ export class Stack {
       kind: 'param',
       path: `:${name}`,
       mount: this.#mounts.mountSite(),
-      argument: { fromEnd: 0, indexes: [] },
+      argument: LAST_ARGUMENT,
     })
     this.#steps.set(callback, step)
     return step

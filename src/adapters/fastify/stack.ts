@@ -4,7 +4,7 @@ import type { Recorder } from '../../recorder/recorder.ts'
 import type { Step } from '../../trace/model.ts'
 import { packageOf } from '../../trace/packages.ts'
 import type { Stop } from '../core/itinerary.ts'
-import type { Place } from '../core/mounted-arguments.ts'
+import { LAST_ARGUMENT, type Place } from '../core/mounted-arguments.ts'
 import { type AnyFunction, afterMethods, wrapMethods } from '../core/wrap.ts'
 import {
   hooksOf,
@@ -67,7 +67,7 @@ export class Stack {
 
   /** The place of the last argument of the call that is being made to Fastify. */
   lastArgument(): Place {
-    return { mount: this.#recorder.sites.ofCaller(), argument: { fromEnd: 0, indexes: [] } }
+    return { mount: this.#recorder.sites.ofCaller(), argument: LAST_ARGUMENT }
   }
 
   routeOf({ server, config, handler }: RouteContext): {
@@ -156,8 +156,7 @@ export class Stack {
           this.#member(route, fn, phase, { mount, argument: { fromEnd, indexes } })
       }
     }
-    const argument =
-      args.at(-1) === options.handler ? { fromEnd: 0, indexes: [] } : { fromEnd, indexes: ['handler'] }
+    const argument = args.at(-1) === options.handler ? LAST_ARGUMENT : { fromEnd, indexes: ['handler'] }
     this.#member(route, options.handler, undefined, { mount, argument })
   }
 

@@ -5,6 +5,7 @@ import type { Recorder } from '../../recorder/recorder.ts'
 import type { Step } from '../../trace/model.ts'
 import { type HttpCarriers, httpCarriers, openExchange } from '../core/http-exchange.ts'
 import { plan } from '../core/itinerary.ts'
+import { LAST_ARGUMENT } from '../core/mounted-arguments.ts'
 import { Onion } from '../core/onion.ts'
 import { settle } from '../core/settle.ts'
 import { closeVisit, openVisit, stampResponse } from '../core/visit.ts'
@@ -131,11 +132,14 @@ export class Serving {
   #watchSetter(app: App, name: string, kind: Step['kind'], parameters: string[]): void {
     wrapMethods<unknown, [AnyFunction]>(app, [name], (_self, args, proceed) => {
       attempt(() => {
-        const place = { mount: this.#recorder.sites.ofCaller(), argument: { fromEnd: 0, indexes: [] } }
+        const place = { mount: this.#recorder.sites.ofCaller(), argument: LAST_ARGUMENT }
         const step = this.#recorder.functionStep(args[0], parameters, { ...place, kind })
         args[0] = wrapFunction(args[0], (_app, given: unknown[], run) => {
-          const span = attempt(() => this.#enterLast(step, given[parameters.length - 1] as Context, given[0]))
-          return span ? this.#onion.run(span, run) : run()
+          const c = given[parameters.length - 1] as Context
+          // A failure has made it look as if this step's `next()` had come back.
+          const caller = this.#hosts.get(c)?.trace.current
+          const span = attempt(() => this.#enterLast(step, c, given[0]))
+          return span ? this.#onion.run(span, run, caller?.phase === 'out' ? caller : undefined) : run()
         })
       })
       return proceed()

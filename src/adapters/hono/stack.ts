@@ -2,7 +2,7 @@ import { attempt } from '../../recorder/guard.ts'
 import type { Recorder } from '../../recorder/recorder.ts'
 import type { Step } from '../../trace/model.ts'
 import type { Stop } from '../core/itinerary.ts'
-import { mountedArguments, type Place } from '../core/mounted-arguments.ts'
+import { LAST_ARGUMENT, mountedArguments, type Place } from '../core/mounted-arguments.ts'
 import { wrapMethods } from '../core/wrap.ts'
 import { type App, isApp, type Route } from './internals.ts'
 
@@ -87,7 +87,7 @@ export class Stack {
       name: '',
       path: path === '/' ? undefined : String(path),
       mount,
-      argument: { fromEnd: 0, indexes: [] },
+      argument: LAST_ARGUMENT,
       children: this.#membersOf(routes),
     })
     for (const [index, route] of added.entries()) {

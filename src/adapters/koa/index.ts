@@ -3,6 +3,7 @@ import type { LiveSpan } from '../../recorder/live-span.ts'
 import type { Recorder } from '../../recorder/recorder.ts'
 import type { Step } from '../../trace/model.ts'
 import type { Adapter } from '../core/adapter.ts'
+import { LAST_ARGUMENT } from '../core/mounted-arguments.ts'
 import { afterMethods, isWrapped, wrapFunction, wrapMethods } from '../core/wrap.ts'
 import { Chains } from './chains.ts'
 import { Contexts } from './contexts.ts'
@@ -37,7 +38,7 @@ export function koaAdapter(recorder: Recorder): Adapter {
   function watchClass(prototype: object): undefined {
     if (isWrapped(Reflect.get(prototype, 'handleRequest'))) return
     afterMethods<Application>(prototype, ['use'], ({ middleware }) => {
-      const place = { mount: recorder.sites.ofCaller(), argument: { fromEnd: 0, indexes: [] } }
+      const place = { mount: recorder.sites.ofCaller(), argument: LAST_ARGUMENT }
       chains.link(middleware, middleware.length - 1, place)
     })
     wrapMethods<Application>(prototype, ['callback'], (app, _args, proceed) => {
