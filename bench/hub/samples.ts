@@ -31,7 +31,7 @@ export async function recordSamples(shape: Shape): Promise<Samples> {
     const line = rest.subarray(0, rest.indexOf('\n') + 1)
     const { type, process, values, wordCount = 0 } = JSON.parse(String(line))
     const bytes = Uint8Array.from(rest.subarray(line.length, line.length + wordCount * 4))
-    rest = rest.subarray(line.length + bytes.length)
+    rest = rest.subarray(line.length + bytes.length + (type === 'packed' ? 1 : 0))
     if (type !== 'packed') definitions.push(line)
     for (const [{ id }, rows] of unpackApart({ process, values, words: new Int32Array(bytes.buffer) }))
       traces.set(id, rows)

@@ -35,7 +35,11 @@ export class StowedRows implements StowedTrace {
 
   constructor({ process, words, values }: PackedTraces) {
     this.#process = process
-    this.#words = words
+    // A copy from Node's pool, since a view would keep its whole batch alive.
+    const { buffer, byteOffset } = Buffer.from(
+      new Uint8Array(words.buffer, words.byteOffset, words.byteLength),
+    )
+    this.#words = new Int32Array(buffer, byteOffset, words.length)
     this.#values = JSON.stringify(values)
   }
 

@@ -23,6 +23,9 @@ import { shortText } from './snapshotter.ts'
 import { permittedUrl } from './withholding.ts'
 
 const INITIAL_WORDS = 1 << 15
+/** These keep a batch far below what a hub takes, though each object may be a snapshot of 100 kB. */
+const MAX_VALUES = 8_000
+const MAX_OBJECTS = 200
 
 /** Collects traces as rows of words in one buffer, which it reuses. */
 export class Packer {
@@ -30,13 +33,18 @@ export class Packer {
   #times = new Float32Array(this.#words.buffer)
   #values: unknown[] = []
   #length = 0
+  #objectCount = 0
 
   get isEmpty(): boolean {
     return this.#length === 0
   }
 
   get isFull(): boolean {
-    return this.#length > INITIAL_WORDS * 0.75
+    return (
+      this.#length > INITIAL_WORDS * 0.75 ||
+      this.#values.length > MAX_VALUES ||
+      this.#objectCount > MAX_OBJECTS
+    )
   }
 
   /** Adds the whole trace, or throws and adds nothing. */
@@ -56,6 +64,7 @@ export class Packer {
   take(process: string): PackedTraces {
     const packed = { process, words: this.#words.slice(0, this.#length), values: this.#values }
     this.#length = 0
+    this.#objectCount = 0
     this.#values = []
     if (this.#words.length > INITIAL_WORDS) this.#resize(INITIAL_WORDS)
     return packed
@@ -151,6 +160,7 @@ export class Packer {
   #value(value: unknown): number {
     if (value === undefined) return ABSENT
     this.#values.push(value)
+    if (typeof value === 'object') this.#objectCount++
     return LISTED
   }
 

@@ -2,6 +2,7 @@ import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { Hub } from '../../src/hub/hub.ts'
 import { RecordReader } from '../../src/hub/record-reader.ts'
+import { StowedRows } from '../../src/hub/stowed-trace.ts'
 import { Holder } from '../../src/recorder/holder.ts'
 import { Recorder } from '../../src/recorder/recorder.ts'
 import type { Batch } from '../../src/recorder/sinks/sink.ts'
@@ -70,6 +71,18 @@ test('more traces than one buffer holds arrive whole and in order', () => {
   const batches = batchesFor(numbers)
   expect(batches.length).toBeGreaterThan(1)
   expect(deliver(batches, 65_536).traces.map(({ accesses }) => accesses[0].value)).toEqual(numbers)
+})
+
+test('heavy values are spread over batches too', () => {
+  const batches = batchesFor(Array.from({ length: 1_000 }, (_, index) => new Map([['index', index]])))
+  expect(Math.max(...batches.map(({ traces }) => traces?.values.length ?? 0))).toBeLessThan(500)
+})
+
+test('a kept trace does not hold on to its batch', () => {
+  const [{ traces }] = batchesFor([7])
+  const stowed = new StowedRows(traces as PackedTraces)
+  traces?.words.fill(0)
+  expect(JSON.parse(String(stowed.toJson(0))).accesses).toMatchObject([{ op: 'insert', value: 7 }])
 })
 
 const [SAMPLE] = batchesFor([{ id: 7, roles: ['reader'] }, 'text', new Date(0)])
