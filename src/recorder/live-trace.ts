@@ -13,6 +13,8 @@ import { Snapshotter } from './snapshotter.ts'
 
 export type TraceHead = Pick<Trace, 'kind' | 'name' | 'method' | 'bodyType' | 'traceparent'>
 
+export type Ending = 'next' | 'answer' | 'error'
+
 /** One request or job, while it is being recorded. None of its methods throws. */
 export class LiveTrace {
   /** Among the traces of this process. */
@@ -66,10 +68,15 @@ export class LiveTrace {
     return this.current
   }
 
-  /** Ends a step's way in. With an `error`, the step threw it or passed it on. */
-  leave(span: LiveSpan, outcome: 'next' | 'answer' | 'error', error?: unknown): void {
+  /** Ends a step's way in, as it calls back. With an `error`, the step threw it or passed it on. */
+  leave(span: LiveSpan, outcome: Ending, error?: unknown): void {
+    if (this.#hasLateAccess) this.#reclaimAccesses(span)
+    this.settle(span, outcome, error)
+  }
+
+  /** The same as its function returns or its promise settles, where the running context says nothing about it. */
+  settle(span: LiveSpan, outcome: Ending, error?: unknown): void {
     try {
-      if (this.#hasLateAccess) this.#reclaimAccesses(span)
       this.#sweep(span)
       if (outcome === 'error' && !this.hasSeen(error)) this.#blame(span, error)
       if (span.outcome !== 'error') span.outcome = outcome

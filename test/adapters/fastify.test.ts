@@ -63,6 +63,18 @@ test('plugins load as they do unrecorded, whatever their form', async () => {
 
 describe('faults', () => {
   const cases: [string, Expected, string, string?][] = [
+    ...["addHook('preHandler', show).get('/', () => '')", "get('/', show)"].map(
+      (mount): [string, Expected, string] => [
+        `a write that lands while the next step is still waiting, in ${mount}`,
+        'warning race request.user',
+        `app.decorateRequest('user', null).addHook('preHandler', function load(request, reply, done) {
+        sleep(5).then(() => { request.user = {} }) // blame
+        done()
+      })
+      async function show(request) { const { user } = request; await sleep(50); return String(user) }
+      app.${mount}`,
+      ],
+    ),
     [
       'a decorator that is fetched by name, and set by a method of the request',
       'error ordering request.tenant',

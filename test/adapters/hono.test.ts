@@ -68,6 +68,15 @@ test('a request that a handler makes to the app is one of its own', async () => 
 describe('faults', () => {
   const cases: [string, Expected, string, string?][] = [
     [
+      'a write that lands while the next step is still waiting',
+      'warning race c.var.user',
+      `app.use(function load(c, next) {
+        sleep(5).then(() => c.set('user', {})) // blame
+        return next()
+      })
+      app.get('/', async function show(c) { const user = c.get('user'); await sleep(50); return c.text(String(user)) })`,
+    ],
+    [
       'keys in a table, behind helpers',
       'error ordering c.var.viewer',
       `const KEYS = Object.freeze({ viewer: 'viewer' })

@@ -89,6 +89,39 @@ test.for([[[]], [['--disallow-code-generation-from-strings']]])(
   },
 )
 
+test.concurrent.for([
+  ['Koa', koaApp, "ctx.body = 'in time'"],
+  ['Hono', honoApp, "return ctx.text('in time')"],
+] as const)(
+  '%s: a handler wins or loses the same races against a next() that nobody awaits',
+  ([, app, answer]) =>
+    expectSameOutput(
+      app(
+        `const ticks = (ctx) => Number(ctx.req.url.at(-1))
+      app.use((ctx, next) => (ctx.req.url.includes('async') ? (async () => { next() })() : void next()))
+      app.use(async (ctx) => { for (let left = ticks(ctx); left > 0; left--) await null; ${answer} })`,
+        `['/sync', '/async'].flatMap((path) => [0, 1, 2, 3, 4, 5].map((ticks) => path + ticks))`,
+      ),
+    ),
+)
+
+test.for(['response.headers', 'response.rawHeaders'])(
+  'a proxy that passes on %s names the trace of the app behind it',
+  async (headers) => {
+    const source = expressApp(
+      `app.disable('x-powered-by').get('/api', (req, res) => res.end())
+      app.get('/', (req, res) => require('node:http').get('http://' + req.headers.host + '/api', (response) => {
+        response.pipe(res.writeHead(200, ${headers}))
+      }))`,
+      `async (call) => process.stdout.write((await call('/')).headers.get('x-typemap-trace'))`,
+    )
+    const { stdout, requests } = await record(source, { header: true })
+    expect(stdout.split('.').slice(1)).toEqual([
+      requests.find(({ trace }) => trace.name === '/api')?.trace.id,
+    ])
+  },
+)
+
 test('a response is streamed piece by piece, and an abort reaches the app', async () => {
   const { requests } = await expectSameOutput(
     expressApp(

@@ -42,13 +42,19 @@ test('shows nested routers, param callbacks, composed groups, both ways through,
   ])
 })
 
-test('a rejection that a step ignores stays unhandled', async () => {
+test.for([
+  'app.use((ctx, next) => { next() }).use(fail)',
+  'app.use((ctx, next) => { next() }).use((ctx, next) => next()).use(fail)',
+  "app.use((ctx, next) => { next() }).use(router.get('/', fail).routes())",
+  "app.use((ctx) => { require('koa-compose')([fail])(ctx) })",
+])('a rejection that a step ignores stays unhandled: %s', async (mounts) => {
   const { stdout } = await record(
     koaApp(`
       process.on('unhandledRejection', (error) => console.log('unhandled', error.message))
-      app.use((ctx, next) => { next() }).use(async () => { throw new Error('lost') })`),
+      const fail = async () => { throw new Error('lost') }
+      ${mounts}`),
   )
-  expect(stdout).toContain('unhandled lost')
+  expect(stdout.match(/unhandled lost/g)).toHaveLength(1)
 })
 
 test('a list that is composed for each request adds no steps after the first', async () => {
@@ -63,6 +69,23 @@ test('a list that is composed for each request adds no steps after the first', a
 
 describe('faults', () => {
   const cases: [string, Expected, string, string?][] = [
+    [
+      'a write that lands while the next step is still waiting',
+      'warning race ctx.state.user',
+      `app.use(function load(ctx, next) {
+        sleep(5).then(() => { ctx.state.user = {} }) // blame
+        return next()
+      })
+      app.use(async function show(ctx) { const { user } = ctx.state; await sleep(50); ctx.body = String(user) })`,
+    ],
+    [
+      'next() not awaited, inside a step that returns its own',
+      'error race ctx.body',
+      `app.use((ctx, next) => next())
+      app.use(async function log(ctx, next) { next() }) // blame
+      app.use(async function show(ctx) { await sleep(5); ctx.body = 'late' })`,
+      `async (call) => { await call('/'); await sleep(50) }`,
+    ],
     [
       "a body that is read from Node's request",
       ['error wrong-key ctx.req.body', /Read ctx\.request\.body/],

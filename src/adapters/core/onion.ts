@@ -20,6 +20,10 @@ export interface OnionTraits {
 /** A step whose promise has not settled yet. */
 interface Unsettled {
   readonly span: LiveSpan
+  readonly promise: Promise<unknown>
+  /** Settles as `promise` does, once that has been recorded. It only rejects if it `isRelayed`. */
+  readonly relay: Promise<unknown>
+  isRelayed: boolean
   /** In a chain: the step whose `next()` started it. */
   caller: LiveSpan | undefined
 }
@@ -81,29 +85,28 @@ export class Onion {
     } finally {
       this.#latest = undefined
     }
-    if (types.isPromise(result)) return this.#awaiting({ span, caller: undefined }, result)
-    this.#returned(span, result)
+    if (!types.isPromise(result)) this.#returned(span, result)
+    else if (this.#traits.isChain) this.#latest = this.#follow(span, result)
+    else this.#follow(span, result)
     return result
   }
 
-  /** A chain gets a derived promise. Any other framework gets the step's own, and handles its rejection. */
-  #awaiting(step: Unsettled, promise: Promise<unknown>): Promise<unknown> {
-    const { isChain } = this.#traits
-    const derived = promise.then(
+  /** The framework gets the step's own promise, since a derived one would settle a microtask later. */
+  #follow(span: LiveSpan, promise: Promise<unknown>): Unsettled {
+    const relay = promise.then(
       (value) => {
-        this.#returned(step.span, value)
-        step.caller?.trace.resume(step.caller, step.span.exited)
+        this.#returned(span, value)
+        step.caller?.trace.resume(step.caller, span.exited)
         return value
       },
       (error) => {
-        this.#threw(step.span, error)
-        step.caller?.trace.resume(step.caller, step.span.exited)
-        if (isChain) throw error
+        this.#threw(span, error)
+        step.caller?.trace.resume(step.caller, span.exited)
+        if (step.isRelayed) throw error
       },
     )
-    if (!isChain) return promise
-    this.#latest = step
-    return derived
+    const step: Unsettled = { span, promise, relay, isRelayed: false, caller: undefined }
+    return step
   }
 
   #handOn(span: LiveSpan, proceed: AnyFunction, args: unknown[]): unknown {
@@ -121,9 +124,14 @@ export class Onion {
       this.#handedOn = undefined
     }
     const inner = this.#latest as Unsettled | undefined
-    if (inner?.span.trace === trace && !inner.caller) inner.caller = span
-    else if (types.isPromise(result)) return resumingAfter(result, span)
-    else trace.resume(span)
+    if (inner?.span.trace === trace && !inner.caller) {
+      inner.caller = span
+      // Our handler on that promise would hide a rejection that the caller ignores.
+      inner.isRelayed = result === inner.promise
+      return inner.isRelayed ? inner.relay : result
+    }
+    if (types.isPromise(result)) return resumingAfter(result, span)
+    trace.resume(span)
     return result
   }
 
@@ -141,7 +149,7 @@ export class Onion {
   #returned(span: LiveSpan, value: unknown): void {
     if (span.outcome === 'open') {
       const isPassing = this.#traits.handsOnUnasked && span.step?.kind === 'middleware' && value == null
-      span.trace.leave(span, isPassing ? 'next' : 'answer')
+      span.trace.settle(span, isPassing ? 'next' : 'answer')
     } else if (span.outcome === 'next' && span.resumed === undefined && value === undefined) {
       this.#noteUnawaited(span)
     }
@@ -150,7 +158,7 @@ export class Onion {
 
   #threw(span: LiveSpan, error: unknown): void {
     const isRelayed = span.resumed !== undefined && span.trace.hasSeen(error)
-    if (!isRelayed) span.trace.leave(span, 'error', error)
+    if (!isRelayed) span.trace.settle(span, 'error', error)
     span.trace.exit(span)
   }
 

@@ -1,4 +1,5 @@
 import { ServerResponse } from 'node:http'
+import { isObject } from '../../recorder/inert.ts'
 import type { LiveTrace } from '../../recorder/live-trace.ts'
 import type { Recorder } from '../../recorder/recorder.ts'
 import { TRACE_HEADER } from '../../trace/protocol.ts'
@@ -28,9 +29,16 @@ export function headerStamping(
   return {
     _storeHeader(firstLine, headers): void {
       const trace = traceOf(this)
-      const value = trace && recorder.traceHeader(trace)
+      const value = trace && !hasTraceHeader(headers) && recorder.traceHeader(trace)
       const head = value ? `${firstLine}${TRACE_HEADER}: ${value}\r\n` : firstLine
       ;(base as HeadWriter)._storeHeader.call(this, head, headers)
     },
   }
+}
+
+/** A proxy passes on that of the app behind it, whose trace is the one to see. */
+function hasTraceHeader(headers: unknown): boolean {
+  return Array.isArray(headers)
+    ? headers.flat().includes(TRACE_HEADER)
+    : isObject(headers) && TRACE_HEADER in headers
 }

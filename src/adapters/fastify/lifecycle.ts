@@ -2,6 +2,7 @@ import { attempt } from '../../recorder/guard.ts'
 import { hiddenField } from '../../recorder/hidden-field.ts'
 import { isObject } from '../../recorder/inert.ts'
 import type { LiveSpan, Scope } from '../../recorder/live-span.ts'
+import type { Ending } from '../../recorder/live-trace.ts'
 import { types } from '../../recorder/platform.ts'
 import type { Recorder } from '../../recorder/recorder.ts'
 import type { Step } from '../../trace/model.ts'
@@ -24,6 +25,7 @@ import { Middie } from './middie.ts'
 import type { Requests } from './requests.ts'
 import { Stack } from './stack.ts'
 
+type How = 'leave' | 'settle'
 type End = (error?: unknown) => void
 
 /** What one route's requests go through on their way in. */
@@ -110,8 +112,9 @@ export class Lifecycle {
       // It has no part in the answer, even if the response ends while it runs.
       if (isOutbound) span.trace.current = span.parent ?? span
       const reply = isOutbound ? undefined : (args[1] as Reply)
-      const end = (error?: unknown): void => leave(span, reply?.sent ? 'answer' : 'next', error)
-      args[args.length - 1] = precededBy(end, args[args.length - 1] as Done)
+      const end = (error?: unknown, how: How = 'settle'): void =>
+        conclude(span, how, reply?.sent ? 'answer' : 'next', error)
+      args[args.length - 1] = precededBy((error) => end(error, 'leave'), args[args.length - 1] as Done)
       const result = lifecycle.#apply(isOutbound ? span.outbound : span.inbound, fn, this, args, end)
       return types.isPromise(result) ? thenableOf(result, end) : result
     })
@@ -139,7 +142,7 @@ export class Lifecycle {
 
   /** A function that returns no promise ends when it replies or throws. */
   #answer(span: LiveSpan, fn: AnyFunction, self: unknown, args: unknown[]): unknown {
-    const end = (error?: unknown): void => leave(span, 'answer', error)
+    const end = (error?: unknown): void => conclude(span, 'settle', 'answer', error)
     const result = this.#apply(span.inbound, fn, self, args, end)
     if (types.isPromise(result)) result.then(() => end(), end)
     return result
@@ -155,12 +158,7 @@ export class Lifecycle {
   }
 
   /** Steps follow one another, so the start of one tells how the one before it ended, if nothing else has. */
-  #enter(
-    request: unknown,
-    step: Step,
-    before: 'next' | 'answer' | 'error',
-    error?: unknown,
-  ): LiveSpan | undefined {
+  #enter(request: unknown, step: Step, before: Ending, error?: unknown): LiveSpan | undefined {
     const host = isObject(request) ? this.#hosts.get(request) : undefined
     const previous = host?.lastChild
     if (previous?.outcome === 'open') previous.trace.leave(previous, before, error)
@@ -169,9 +167,8 @@ export class Lifecycle {
   }
 }
 
-function leave(span: LiveSpan, outcome: 'next' | 'answer', error: unknown): void {
-  if (error) span.trace.leave(span, 'error', error)
-  else if (span.outcome === 'open') span.trace.leave(span, outcome)
+function conclude(span: LiveSpan, how: How, outcome: Ending, error: unknown): void {
+  if (error || span.outcome === 'open') span.trace[how](span, error ? 'error' : outcome, error)
 }
 
 /** Fastify only calls `then` on what a hook gives, so the hook's end can be seen without one more promise. */

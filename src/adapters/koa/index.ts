@@ -74,7 +74,9 @@ export function koaAdapter(recorder: Recorder): Adapter {
         attempt(() => chains.view(list))
         const host = contexts.running(ctx)
         if (host) chains.enter(list, ctx, host)
-        return run()
+        const result = run()
+        // A step that calls it may ignore the rejection, which the recorder's handler must not hide.
+        return host && host.step?.kind !== 'group' && result instanceof Promise ? result.then() : result
       })
       chains.noteComposed(composed, list)
       return composed
