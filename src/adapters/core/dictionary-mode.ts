@@ -3,6 +3,8 @@ import { isObject } from '../../recorder/inert.ts'
 const { defineProperty } = Reflect
 const [FIRST, SECOND] = [Symbol(), Symbol()]
 const PLACEHOLDER = { value: 0, configurable: true }
+/** From V8 13 on, such objects share their hidden classes, and a hash table would only slow them. */
+const isWorthIt = Number.parseInt(process.versions.v8, 10) < 13 && !process.versions.bun
 
 /**
  * Has V8 keep an object's properties in a hash table, which changes nothing that code can see. Once its
@@ -10,7 +12,7 @@ const PLACEHOLDER = { value: 0, configurable: true }
  * otherwise makes a hidden class that no other object shares. Deleting any property but the last brings it about.
  */
 export function toDictionary(object: unknown): void {
-  if (!isObject(object) || !Object.isExtensible(object)) return
+  if (!isWorthIt || !isObject(object) || !Object.isExtensible(object)) return
   for (const property of [FIRST, SECOND]) defineProperty(object, property, PLACEHOLDER)
   for (const property of [FIRST, SECOND]) Reflect.deleteProperty(object, property)
 }

@@ -1,5 +1,5 @@
 import type { IncomingMessage, ServerResponse } from 'node:http'
-import type { Carrier, CarrierTraits } from '../../recorder/carrier.ts'
+import type { Carrier } from '../../recorder/carrier.ts'
 import { Holder } from '../../recorder/holder.ts'
 import { isObject } from '../../recorder/inert.ts'
 import type { LiveSpan } from '../../recorder/live-span.ts'
@@ -8,26 +8,14 @@ import type { Recorder } from '../../recorder/recorder.ts'
 import { traceField } from '../../recorder/trace-field.ts'
 import type { Step } from '../../trace/model.ts'
 import { TRACE_HEADER } from '../../trace/protocol.ts'
+import { isOwnField, isPrivate, isProbed } from './http-fields.ts'
 import { HttpPrototypes, type Side } from './http-prototypes.ts'
 import { wrapReflection } from './reflection.ts'
 import { scopedListeners, scopeOwnListeners } from './scoped-listeners.ts'
 import { headerStamping, isStampedOnWrite } from './trace-header.ts'
 import { mediaType } from './visit.ts'
 import { nestedBag } from './watched-bag.ts'
-import { type NestedCarrier, type Property, WatchedObject, watcherOf } from './watched-object.ts'
-
-/** What Node, the frameworks and OpenTelemetry put on a request or a response. */
-const OWN_FIELDS = new Set<Property>([
-  ...['url', 'originalUrl', 'baseUrl', 'params', 'query', 'route', 'next', 'req', 'res', 'app'],
-  ...['_parsedUrl', '_parsedOriginalUrl', '__onFinished', 'domain', 'parser', 'statusCode', 'statusMessage'],
-  ...['writableEnded', '_decoder', 'receivedEncodedLength', '__ot_middlewares'],
-])
-/** What libraries ask for to tell HTTP/2 from HTTP/1, a request from a response, or a compressed one from others. */
-const PROBED_FIELDS = new Set<Property>(['authority', 'stream', 'finished', 'flush'])
-
-const OWN_SYMBOLS = /^(router\b|fastify\.|incoming|outgoing|wrapBodyStream)/
-
-const PRIVATE_SYMBOLS = /^(kUniqueHeaders|ServerResponseStatistics|fastify\.|outgoingEnded)/
+import { type NestedCarrier, WatchedObject, watcherOf } from './watched-object.ts'
 
 /** Node's request and response, under the names that a framework's users know them by. */
 export interface HttpCarriers extends Readonly<Record<Side, Carrier>> {
@@ -38,7 +26,7 @@ const exchanges = traceField<Record<Side, WatchedObject>>()
 let prototypes: HttpPrototypes | undefined
 
 export function httpCarriers(recorder: Recorder, names: Record<Side, string>): HttpCarriers {
-  const traits: CarrierTraits = { isOwnField, isProbed: (property) => PROBED_FIELDS.has(property) }
+  const traits = { isOwnField, isProbed }
   return {
     req: recorder.carrier(names.req, traits),
     res: recorder.carrier(names.res, traits),
@@ -142,18 +130,6 @@ function finishTrace(res: object, event: unknown): void {
   const { headersSent, statusCode, writableEnded } = res as ServerResponse
   const status = headersSent && Number.isInteger(statusCode) ? statusCode : undefined
   traceOfRequest(res)?.finish(writableEnded || event === 'finish' ? 'done' : 'aborted', status)
-}
-
-function isPrivate(property: Property): boolean {
-  return typeof property === 'symbol'
-    ? PRIVATE_SYMBOLS.test(property.description ?? '')
-    : property === '_maxRequestsPerSocket'
-}
-
-function isOwnField(property: Property): boolean {
-  return typeof property === 'symbol'
-    ? OWN_SYMBOLS.test(property.description ?? '')
-    : OWN_FIELDS.has(property)
 }
 
 function bodyTypeOf({ headers }: IncomingMessage): string | undefined {
