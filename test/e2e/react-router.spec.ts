@@ -1,3 +1,5 @@
+import { appendFile, cp, writeFile } from 'node:fs/promises'
+import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { expect } from '@playwright/test'
 import { test } from './support/fixtures.ts'
@@ -29,13 +31,9 @@ test("a page's navigations show beside its server's requests, and its fault in t
 })
 
 test("a page's pipelines and maps are recorded too, across awaits", async ({ page, startApp, openPanel }) => {
-  const [app, panel] = await Promise.all([startApp({ directory }), openPanel()])
-  await page.goto(app.url.href)
-  await expect(page.getByRole('link', { name: 'Loans' })).toBeVisible()
-  const dist = `/@fs${new URL('../../dist', import.meta.url).pathname}`
-  const content = `
-    import { key, TypeMap } from '${dist}/index.js'
-    import { before, pipeline } from '${dist}/pipeline/index.js'
+  const greeting = `
+    import { key, TypeMap } from 'typemap-devtools'
+    import { before, pipeline } from 'typemap-devtools/pipeline'
     const member = key('member')
     const identify = before({ provides: [member] }, async function identify({ extensions }) {
       await new Promise((resolve) => setTimeout(resolve))
@@ -44,8 +42,15 @@ test("a page's pipelines and maps are recorded too, across awaits", async ({ pag
     const greet = ({ extensions }) => new Response(extensions.get(member))
     await pipeline().use(identify).handle(greet)(new Request('/greeting'))
     new TypeMap().set(key('shelf'), 1).require(key('shelf'))`
+  // In the app from its start, because Vite must reload a page that imports a package later.
+  const copy = test.info().outputPath('library')
+  await cp(directory, copy, { recursive: true })
+  await writeFile(join(copy, 'greeting.js'), greeting)
+  await appendFile(join(copy, 'main.jsx'), "import('./greeting.js')")
+
+  const [app, panel] = await Promise.all([startApp({ directory: copy }), openPanel()])
   const warning = page.waitForEvent('console', (message) => message.text().includes('typemap:'))
-  await page.addScriptTag({ type: 'module', content })
+  await page.goto(app.url.href)
 
   expect((await warning).text()).toContain('error duplicate-key shelf')
   await panel.requests(/GET \/greeting 200/).click()
