@@ -7,6 +7,7 @@ export const fs = load?.('node:fs')
 export const nodeModule = load?.('node:module')
 export const nodeUrl = load?.('node:url')
 export const asyncHooks = load?.('node:async_hooks')
+export type AsyncHooks = NonNullable<typeof asyncHooks>
 
 // Taken now, before the app's tests install fake timers.
 const timers = load?.('node:timers')

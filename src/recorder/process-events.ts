@@ -1,4 +1,5 @@
 import { attempt } from './guard.ts'
+import type { LiveSpan } from './live-span.ts'
 import type { Recorder } from './recorder.ts'
 
 /**
@@ -6,8 +7,20 @@ import type { Recorder } from './recorder.ts'
  * wrapping `emit`, because a listener for `unhandledRejection` would keep the app from crashing.
  */
 export function watchProcessEvents(recorder: Recorder): void {
-  function blameRunningStep(error: unknown, isFatal: boolean): void {
-    const span = recorder.scope()?.span
+  /** Of the latest rejection, which comes again as an exception if nobody handles it. */
+  let rejecter: LiveSpan | undefined
+
+  function noteRejection(error: unknown, promise: unknown): void {
+    rejecter = recorder.scopeOfRejected(promise)?.span
+    blame(rejecter, error, false)
+  }
+
+  function noteException(error: unknown, origin: unknown): void {
+    const span = recorder.scope()?.span ?? (origin === 'unhandledRejection' ? rejecter : undefined)
+    blame(span, error, process.listenerCount('uncaughtException') === 0)
+  }
+
+  function blame(span: LiveSpan | undefined, error: unknown, isFatal: boolean): void {
     if (!span) return
     span.trace.leave(span, 'error', error)
     if (isFatal) span.trace.finish('crashed')
@@ -15,12 +28,10 @@ export function watchProcessEvents(recorder: Recorder): void {
   }
 
   process.emit = new Proxy(process.emit, {
-    apply(emit, self, args: [event: unknown, error: unknown]): unknown {
-      const [event, error] = args
-      if (event === 'unhandledRejection') attempt(() => blameRunningStep(error, false))
-      if (event === 'uncaughtExceptionMonitor') {
-        attempt(() => blameRunningStep(error, process.listenerCount('uncaughtException') === 0))
-      }
+    apply(emit, self, args: [event: unknown, error: unknown, source: unknown]): unknown {
+      const [event, error, source] = args
+      if (event === 'unhandledRejection') attempt(() => noteRejection(error, source))
+      if (event === 'uncaughtExceptionMonitor') attempt(() => noteException(error, source))
       return Reflect.apply(emit, self, args)
     },
   })

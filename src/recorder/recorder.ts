@@ -4,7 +4,7 @@ import { hideSecretsInCode } from '../trace/secrets.ts'
 import { CallSites } from './call-sites.ts'
 import { Carrier, type CarrierTraits } from './carrier.ts'
 import { Definitions, type StepDraft } from './definitions.ts'
-import { functionName, lookThrough } from './inert.ts'
+import { functionName, isObject, lookThrough } from './inert.ts'
 import { LIMITS } from './limits.ts'
 import type { Scope } from './live-span.ts'
 import { LiveTrace, type TraceHead } from './live-trace.ts'
@@ -103,6 +103,11 @@ export class Recorder {
 
   scope(likely?: LiveTrace): Scope | undefined {
     return this.#scopes.current(likely)
+  }
+
+  /** Who made a promise whose rejection Node is reporting. */
+  scopeOfRejected(promise: unknown): Scope | undefined {
+    return (isObject(promise) && this.#scopes.ofPromise?.(promise)) || this.scope()
   }
 
   /** Who is touching a carrier of `trace`, even from a callback that runs in another request's context. */

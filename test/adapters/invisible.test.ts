@@ -4,17 +4,7 @@ import { describe, expect, test } from 'vitest'
 import { fastifyApp, honoApp, koaApp } from '../support/apps.ts'
 import { expressApp } from '../support/express.ts'
 import { KEYS, NAMES } from '../support/operations.cjs'
-import { node } from '../support/project.ts'
-import { record } from '../support/record.ts'
-
-async function expectSameOutput(source: string) {
-  const recorded = await record(source)
-  const plain = await node(['app.cjs'], { cwd: recorded.cwd })
-  expect(plain.code, plain.stderr).toBe(0)
-  expect(recorded.stdout.split('\n')).toEqual(plain.stdout.split('\n'))
-  expect(recorded.requests.length).toBeGreaterThan(0)
-  return recorded
-}
+import { expectSameOutput, record } from '../support/record.ts'
 
 const flag = fc.boolean()
 const operations = fc.array(

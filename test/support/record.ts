@@ -1,3 +1,4 @@
+import { expect } from 'vitest'
 import { Hub } from '../../src/hub/hub.ts'
 import { HubServer } from '../../src/hub/server.ts'
 import { Catalog } from '../../src/trace/catalog.ts'
@@ -56,6 +57,16 @@ export async function record(app: string | Record<string, string>, options: Opti
     findings: all.filter(({ severity }) => severity !== 'info'),
     notes: all.filter(({ severity }) => severity === 'info'),
   }
+}
+
+/** Records an app, which must print what it prints unrecorded. */
+export async function expectSameOutput(source: string) {
+  const recorded = await record(source)
+  const plain = await node(['app.cjs'], { cwd: recorded.cwd })
+  expect(plain.code, plain.stderr).toBe(0)
+  expect(recorded.stdout.split('\n')).toEqual(plain.stdout.split('\n'))
+  expect(recorded.requests.length).toBeGreaterThan(0)
+  return recorded
 }
 
 /** A trace in words: `steps` as an indented outline, and `flow` as one line for each access. */
