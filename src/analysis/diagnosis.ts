@@ -4,13 +4,15 @@ import type { Harm } from './harm.ts'
 import type { Knowledge, Writer } from './knowledge.ts'
 import type { Wording } from './wording.ts'
 
+export type TurnPlace = Pick<Turn, 'index' | 'step'>
+
 /** A fault as one course shows it. Those with one `kind` and `cause` make one finding. */
 export interface Diagnosis
   extends Pick<Finding, 'kind' | 'severity' | 'message' | 'fix' | 'evidence' | 'order'> {
   readonly cause: string
   /** The access that missed, overwrote or leaked. */
-  readonly touch: Touch
-  readonly writerTurn?: Turn
+  readonly touch: Pick<Touch, 'index' | 'key'> & { readonly turn: TurnPlace | undefined }
+  readonly writerTurn?: TurnPlace
   /** The line to change comes first. */
   readonly sites: readonly (FindingSite | undefined)[]
 }

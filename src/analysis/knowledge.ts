@@ -35,12 +35,15 @@ export class Knowledge {
   readonly #readers = new Map<number, Set<number | undefined>>()
   /** By function: the keys in which it found a value. */
   readonly #inputs = new Map<string, Set<Key>>()
+  /** What `asWriter` has said since the last lesson. It is asked about every step for every miss. */
+  #verdicts: WeakMap<Step, Map<Key, Writer | undefined>> | undefined
 
   constructor(catalog: Catalog) {
     this.#catalog = catalog
   }
 
   learn(course: Course): void {
+    this.#verdicts = undefined
     for (const { span, step, touches } of course.turns) {
       if (span.outcome !== 'next') continue
       const written = touches.filter((touch) => isWrite(touch) && hasValue(touch)).map(({ key }) => key.id)
@@ -69,6 +72,14 @@ export class Knowledge {
 
   /** How `step` is known to write `key`, if it is. */
   asWriter(step: Step, key: Key): Writer | undefined {
+    this.#verdicts ??= new WeakMap()
+    const byKey = this.#verdicts.get(step) ?? new Map<Key, Writer | undefined>()
+    if (byKey.size === 0) this.#verdicts.set(step, byKey)
+    if (!byKey.has(key)) byKey.set(key, this.#judgeAsWriter(step, key))
+    return byKey.get(key)
+  }
+
+  #judgeAsWriter(step: Step, key: Key): Writer | undefined {
     const sites = this.#writeSites.get(key.id)
     const fn = functionOf(step)
     const isAmong = (labels: readonly string[] | undefined): boolean =>

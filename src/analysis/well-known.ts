@@ -115,7 +115,14 @@ export function canonical(label: string): string {
     .replace(/^(ctx\.res|reply\.raw|c\.env\.outgoing)\./, 'res.')
 }
 
+const recognised = new WeakMap<Step, KnownMiddleware | undefined>()
+
 export function knownAs(step: Step): KnownMiddleware | undefined {
+  if (!recognised.has(step)) recognised.set(step, recognise(step))
+  return recognised.get(step)
+}
+
+function recognise(step: Step): KnownMiddleware | undefined {
   return KNOWN.find((known) => {
     // An app often imports a configured instance from a file of its own, under the package's name.
     const isFromPackage =

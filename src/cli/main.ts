@@ -1,8 +1,12 @@
 #!/usr/bin/env node
+import { setFlagsFromString } from 'node:v8'
 import { CommanderError } from 'commander'
 import { print, withControlsEscaped } from '../hub/terminal/terminal.ts'
 import { EXIT } from './exit-codes.ts'
 import { program } from './program.ts'
+
+// The hub stays up all day, and V8 would let its heap grow to four times what is live.
+setFlagsFromString('--heap-growing-percent=150')
 
 // A reader such as `head` may leave before the report ends.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
