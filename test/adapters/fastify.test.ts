@@ -197,3 +197,36 @@ describe('healthy', () => {
   ]
   test.concurrent.each(cases)('%s', (_name, body, visits) => expectQuiet(fastifyApp(body, visits)))
 })
+
+test.for([
+  ['a decorator', 'request.user = 1', 'delete request.user', 'request.user'],
+  [
+    'a key and adds another',
+    'request.user = 1',
+    'delete request.user; request.validationError = 1',
+    'request.user',
+  ],
+  ['what it has just added', '', 'request.extra = 1; delete request.extra', 'request.extra'],
+  ['a symbol', 'request[mark] = 1', 'delete request[mark]', 'request[mark]'],
+  [
+    'a hidden property',
+    `Object.defineProperty(request, 'hidden', { value: 1, writable: true, configurable: true })`,
+    'delete request.hidden',
+    'request.hidden',
+  ],
+])('a hook that deletes %s is the one that removed it', async ([, write, remove, key]) => {
+  const { requests } = await record(
+    fastifyApp(
+      `const mark = Symbol('mark')
+      app.decorateRequest('user', null)
+      app.addHook('onRequest', async function write(request) { ${write} })
+      app.addHook('onRequest', async function idle() {})
+      app.addHook('onRequest', async function remove(request) { ${remove} })
+      app.addHook('onRequest', async function after() {})
+      app.get('/', async () => '')`,
+      `['/', '/']`,
+    ),
+  )
+  const removals = requests.map(({ flow }) => flow.filter((line) => line.includes(' remove ')))
+  expect(removals).toEqual(Array(2).fill([`remove remove ${key}`]))
+})

@@ -7,6 +7,7 @@ import type { LiveTrace } from '../../recorder/live-trace.ts'
 import type { Recorder } from '../../recorder/recorder.ts'
 import { addField } from './add-field.ts'
 import { Cell } from './cell.ts'
+import { RollCall } from './roll-call.ts'
 import { type AccessorTarget, accessorsFor, type Property, TARGET } from './shared-accessors.ts'
 
 export type { Property }
@@ -39,6 +40,7 @@ export class WatchedObject implements AccessorTarget, Sweep {
   /** By the index of their key. Made with the first, since most objects never get one. */
   #cells: (Cell | undefined)[] | undefined
   #isSwept = false
+  #rollCall: RollCall | undefined
 
   constructor(recorder: Recorder, object: object, holder: Holder, nested?: NestedCarrier) {
     this.#recorder = recorder
@@ -151,6 +153,7 @@ export class WatchedObject implements AccessorTarget, Sweep {
   }
 
   sweep(span: LiveSpan): void {
+    if (this.#rollCall?.findsAll()) return
     for (const cell of this.#cells ?? []) if (cell?.holdsValue) this.#noticeDeletion(cell, span)
   }
 
@@ -179,7 +182,9 @@ export class WatchedObject implements AccessorTarget, Sweep {
       if (!defineProperty(this.object, TARGET, { value: this, writable: true, configurable: true }))
         return false
       this.#cells = []
+      if (role === 'reserved') this.#rollCall = new RollCall(this.object)
     }
+    this.#rollCall?.add(property, real)
     if (role !== 'nested' && !this.#isSwept) this.#sweepFromNow()
     const shared = accessorsFor(key)
     const isSettable = real.writable || real.set
