@@ -79,6 +79,11 @@ export class CallSites {
     return this.#intern(`${position.file}:${position.line}:${position.column}`, () => position)
   }
 
+  /** The same for a stack that is not text yet. */
+  ofErrorFrame(frame: Frame): number | undefined {
+    return this.#isForeign(frame) ? this.#ofFrame(frame, {}) : undefined
+  }
+
   /** Further out than the recorder's wrapper around a step lie the steps before it. */
   #currentStep(frames: Frame[]): Frame[] {
     const inside: Frame[] = []

@@ -4,7 +4,7 @@ import { statusOf } from './error-status.ts'
 import { className, dataProperty, isObject } from './inert.ts'
 import { types } from './platform.ts'
 import { shortText } from './snapshotter.ts'
-import { parseStack } from './stack.ts'
+import { parseStack, peekStack } from './stack.ts'
 import { permittedMessage } from './withholding.ts'
 
 const MAX_SITES = 6
@@ -18,15 +18,21 @@ export function describeError(error: unknown, sites: CallSites): NonNullable<Spa
     }
   }
   const message = dataProperty(error, 'message')
-  // V8 keeps `stack` behind a getter of its own.
-  const stack = types.isNativeError(error) ? error.stack : dataProperty(error, 'stack')
-  const positions = typeof stack === 'string' ? parseStack(stack) : []
   return {
     name: errorName(error),
     message: typeof message === 'string' ? gist(permittedMessage(message)) : '',
     status: statusOf(error),
-    sites: positions.flatMap((position) => sites.ofPosition(position) ?? []).slice(0, MAX_SITES),
+    sites: sitesOf(error, sites).slice(0, MAX_SITES),
   }
+}
+
+function sitesOf(error: object, sites: CallSites): number[] {
+  // V8 keeps `stack` behind a getter of its own.
+  const read = (): unknown => (types.isNativeError(error) ? error.stack : dataProperty(error, 'stack'))
+  const stack = peekStack(read, sites.realm) ?? []
+  return typeof stack === 'string'
+    ? parseStack(stack).flatMap((position) => sites.ofPosition(position) ?? [])
+    : stack.flatMap((frame) => sites.ofErrorFrame(frame) ?? [])
 }
 
 /** Many subclasses leave `name` as it is, and Node's own errors have only that. */

@@ -1,4 +1,5 @@
 import type { Access, Span, Step } from '../trace/model.ts'
+import { INSPECT, LABEL } from './discreet.ts'
 import type { LiveTrace } from './live-trace.ts'
 
 /** A part of a trace in which no code ran: a step that never had its turn, or a mere grouping of others. */
@@ -103,6 +104,11 @@ export class LiveSpan implements Scope {
     let span = other
     while (span !== undefined && span !== this) span = span.parent
     return span === this
+  }
+
+  /** From Node 24 on, a timer prints its async context. */
+  [INSPECT](): string {
+    return LABEL
   }
 }
 

@@ -29,6 +29,35 @@ export function captureFrames(limit: number): Frame[] {
   }
 }
 
+const PEEKED = Symbol('peeked')
+
+/**
+ * The frames of the stack that `read` asks for, or its text if that has been made already. V8 makes the text
+ * once, and the app may yet change the message in it. A formatter that throws leaves it unmade.
+ */
+export function peekStack(read: () => unknown, realm: Realm): Frame[] | string | undefined {
+  const readText = (): string | undefined => {
+    const stack = read()
+    return typeof stack === 'string' ? stack : undefined
+  }
+  if (globalThis.process?.versions?.bun) return readText()
+  const formatters = [realm.Error, Error].map((owner) => [owner, owner.prepareStackTrace] as const)
+  let peeked: Frame[] | undefined
+  try {
+    for (const [owner] of formatters) {
+      owner.prepareStackTrace = (_error, frames) => {
+        peeked = frames
+        throw PEEKED
+      }
+    }
+    return readText()
+  } catch {
+    return peeked
+  } finally {
+    for (const [owner, formatter] of formatters) owner.prepareStackTrace = formatter
+  }
+}
+
 export function parseStack(stack: string): Position[] {
   return stack.split('\n').flatMap((text) => {
     const [, file, line, column] = STACK_LINE.exec(text) ?? []

@@ -1,4 +1,4 @@
-import { inspect } from 'node:util'
+import { INSPECT } from '../../recorder/discreet.ts'
 import { addField } from './add-field.ts'
 import { TARGET } from './shared-accessors.ts'
 import { type Property, type WatchedObject, watcherOf } from './watched-object.ts'
@@ -28,7 +28,7 @@ export function trapBehind(
       if (property in target) return Reflect.get(target, property, receiver)
       if (isPrivate?.(property)) reserveFields(front, [property])
       const watcher = watcherOf(receiver)
-      if (watcher && property === inspect.custom) return showUnwatched
+      if (watcher && property === INSPECT) return () => showUnwatched(watcher)
       watcher?.missed(property)
       return undefined
     },
@@ -61,13 +61,14 @@ export function reserveFields(prototype: object, fields: Iterable<Property>): vo
 const standIns = new WeakMap<object, object>()
 
 /** Has `console.log` print values, not `[Getter/Setter]`. One stand-in per object lets it find cycles. */
-function showUnwatched(this: object): object {
-  const standIn = standIns.get(this) ?? (Object.create(Object.getPrototypeOf(this)) as object)
-  standIns.set(this, standIn)
-  const properties: Property[] = Reflect.ownKeys(this).filter((property) => property !== TARGET)
+function showUnwatched(watcher: WatchedObject): object {
+  const { object } = watcher
+  const standIn = standIns.get(object) ?? (Object.create(Object.getPrototypeOf(object)) as object)
+  standIns.set(object, standIn)
+  const properties: Property[] = Reflect.ownKeys(object).filter((property) => property !== TARGET)
   for (const property of Reflect.ownKeys(standIn)) Reflect.deleteProperty(standIn, property)
   for (const property of properties) {
-    Reflect.defineProperty(standIn, property, { ...watcherOf(this)?.describe(property), configurable: true })
+    Reflect.defineProperty(standIn, property, { ...watcher.describe(property), configurable: true })
   }
   return standIn
 }

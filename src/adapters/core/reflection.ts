@@ -1,6 +1,8 @@
-import { lookThrough } from '../../recorder/inert.ts'
 import type { Realm } from '../../recorder/stack.ts'
+import { wrapCloning } from './cloning.ts'
+import { wrapNodeTestMocks } from './node-test.ts'
 import { TARGET } from './shared-accessors.ts'
+import { describeShortcut } from './shortcuts.ts'
 import { type Property, watcherOf } from './watched-object.ts'
 import { firstTimes, wrapMethods } from './wrap.ts'
 
@@ -17,7 +19,9 @@ export function wrapReflection(realm: Realm = globalThis): void {
     })
     wrapMethods(owner, ['getOwnPropertyDescriptor'], (_self, [object, property], proceed) => {
       const watcher = watcherOf(object)
-      return watcher ? watcher.describe(toProperty(property)) : proceed()
+      return watcher
+        ? watcher.describe(toProperty(property))
+        : describeShortcut(proceed() as PropertyDescriptor | undefined)
     })
   }
 
@@ -44,10 +48,8 @@ export function wrapReflection(realm: Realm = globalThis): void {
     return proceed()
   })
 
-  wrapMethods(realm, ['structuredClone'], (_self, args, proceed) => {
-    if (args.length > 0) args[0] = lookThrough(args[0])
-    return proceed()
-  })
+  wrapCloning(realm)
+  wrapNodeTestMocks()
 }
 
 function toProperty(property: unknown): Property {

@@ -1,4 +1,5 @@
 import type { EventEmitter } from 'node:events'
+import { INSPECT } from '../../recorder/discreet.ts'
 import { attempt } from '../../recorder/guard.ts'
 import { hiddenField } from '../../recorder/hidden-field.ts'
 import type { Recorder } from '../../recorder/recorder.ts'
@@ -91,6 +92,11 @@ function scoped(recorder: Recorder, emitter: object, event: unknown, listener: L
   }
   // Node looks through this property in `listeners` and `removeListener`.
   wrapper.listener = listener.listener ?? listener
+  wrapper[INSPECT] = showOriginal
   originals.set(wrapper, listener)
   return wrapper
+}
+
+function showOriginal(this: object): unknown {
+  return originals.get(this)
 }

@@ -1,8 +1,13 @@
 import { ownDescriptor } from '../../recorder/inert.ts'
+import { isUnderNodeTest } from './node-test.ts'
 import type { Property } from './shared-accessors.ts'
+
+/** By a shortcut's getter: the descriptor of the method that it leads to. */
+const methods = new WeakMap<object, PropertyDescriptor>()
 
 /** Lets what `base` has be reached from `front` without the cost of the proxy between them. */
 export function addShortcuts(front: object, base: object): void {
+  if (isUnderNodeTest()) return
   const inherited = [...descriptorsOf(base)].filter(([property]) => !Object.hasOwn(front, property))
   const getters = gettersFor(
     base,
@@ -14,8 +19,17 @@ export function addShortcuts(front: object, base: object): void {
     }
     // A method is not copied, since tracers and mocks may yet patch it.
     const forwarder = { get: getters[index], set, enumerable: descriptor.enumerable, configurable: true }
-    Object.defineProperty(front, property, typeof descriptor.value === 'function' ? forwarder : descriptor)
+    const isMethod = typeof descriptor.value === 'function'
+    if (isMethod) methods.set(forwarder.get as object, descriptor)
+    Object.defineProperty(front, property, isMethod ? forwarder : descriptor)
   }
+}
+
+/** A shortcut as the method that it stands for, which is what a library of spies expects to find. */
+export function describeShortcut(descriptor: PropertyDescriptor | undefined): PropertyDescriptor | undefined {
+  const get = descriptor?.get
+  const method = get && methods.get(get)
+  return method ? { ...method, value: get() } : descriptor
 }
 
 /** Own and inherited, but for those that every object has. */

@@ -1,4 +1,5 @@
 import type { Carrier } from '../../recorder/carrier.ts'
+import { INSPECT, LABEL } from '../../recorder/discreet.ts'
 import { contain } from '../../recorder/guard.ts'
 import { hiddenField } from '../../recorder/hidden-field.ts'
 import { Holder, type Operation } from '../../recorder/holder.ts'
@@ -102,6 +103,11 @@ export class WatchedBag implements ProxyHandler<object> {
     return isGone
   }
 
+  /** `%o` prints a proxy's handler. */
+  [INSPECT](): string {
+    return LABEL
+  }
+
   #record(op: Operation, property: Property, value?: unknown): void {
     const key = this.holder.carrier.property(property)
     if (key) this.holder.record(op, key, value)
@@ -124,7 +130,7 @@ export function nestedBag(recorder: Recorder, property: string, name: string): N
 }
 
 /** Private fields and built-in slots do not work through a proxy. */
-function isPlain(value: unknown): value is object {
+export function isPlain(value: unknown): value is object {
   if (!isObject(value) || types.isProxy(value)) return false
   const prototype: object | null = Object.getPrototypeOf(value)
   // Each realm has an `Object.prototype` of its own.

@@ -1,4 +1,5 @@
 import type { LiveKey } from '../../recorder/carrier.ts'
+import { INSPECT, LABEL } from '../../recorder/discreet.ts'
 import { hiddenField } from '../../recorder/hidden-field.ts'
 import type { AccessDetail, Holder } from '../../recorder/holder.ts'
 import { ownDescriptor, ownerOf } from '../../recorder/inert.ts'
@@ -155,6 +156,10 @@ export class WatchedObject implements AccessorTarget, Sweep {
   sweep(span: LiveSpan): void {
     if (this.#rollCall?.findsAll()) return
     for (const cell of this.#cells ?? []) if (cell?.holdsValue) this.#noticeDeletion(cell, span)
+  }
+
+  [INSPECT](): string {
+    return LABEL
   }
 
   /** True when it has put an accessor in the place of `real`. */
