@@ -33,6 +33,18 @@ describe.concurrent('spies', () => {
     expect(stdout).toContain('[ 1, 1, 1, 1 ]')
   })
 
+  test.for(Object.entries(SPIES))("of %s see what the app has put on Koa's context", async ([, spies]) => {
+    const { stdout } = await expectSameOutput(
+      koaApp(`${spies}
+        app.context.render = () => 'page'
+        app.use((ctx) => {
+          const end = spyOn(ctx, 'render')
+          ctx.body = [ctx.render(), end(), ctx.render === app.context.render]
+        })`),
+    )
+    expect(stdout).toBe('200 ["page",1,true]\n')
+  })
+
   test("sinon's stubs keep the real method from running", () =>
     expectSameOutput(
       expressApp(`const sinon = require('sinon')
@@ -53,8 +65,8 @@ test.concurrent.for([
 ] as const)('%s can be cloned, on its own or inside a message', async ([carrier, app]) => {
   const { stdout } = await expectSameOutput(
     app(`const threads = require('node:worker_threads'), v8 = require('node:v8'), bag = ${carrier}
-      bag.user = { id: 1, since: new Date(0) }
-      const message = { bag, list: [, bag], seen: new Set([1]), get lazy() { console.log('asked') } }
+      const user = (bag.user = { id: 1, since: new Date(0) })
+      const message = { bag, list: [, bag], user, seen: new Set([user]), get lazy() { console.log('asked') } }
       message.self = message
       const { port1, port2 } = new MessageChannel()
       const ways = [
@@ -64,8 +76,9 @@ test.concurrent.for([
       ]
       for (const clone of ways) {
         const copy = clone(message)
-        console.log(clone(bag), copy, copy.bag === copy.list[1])
+        console.log(clone(bag), copy, copy.bag === copy.list[1], copy.seen.has(copy.user))
       }
+      console.log(v8.serialize({ bag, lists: [[1, 2], [bag]] }).toString('hex'))
       port1.close()
       new threads.Worker('', { eval: true, workerData: bag })`),
   )

@@ -3,16 +3,18 @@ import { existsSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { beforeAll, describe, expect, test } from 'vitest'
 import { type App, FRAMEWORKS, program } from '../support/dialects.ts'
+import { expressApp } from '../support/express.ts'
 import { project, ROOT, typemap } from '../support/project.ts'
 
 const FOLDER = join(ROOT, 'test/runtimes')
+const NOCK = join(FOLDER, 'node_modules/nock')
 const executable = (name: string) =>
   ['node', 'node.exe', 'bun.exe']
     .map((file) => join(FOLDER, 'node_modules', name, 'bin', file))
     .find(existsSync) ?? ''
 
 beforeAll(() => {
-  if (['node22', 'node24', 'bun'].every(executable)) return
+  if (['node22', 'node24', 'bun'].every(executable) && existsSync(NOCK)) return
   execSync('npm install --no-package-lock --no-audit --no-fund', { cwd: FOLDER })
 }, 600_000)
 
@@ -62,3 +64,12 @@ describe.each([
 test.each(['mjs', 'cjs'] as const)('Hono on Bun, %s', (format) =>
   findingsOn('bun', FRAMEWORKS.find(({ name }) => name === 'hono') as (typeof FRAMEWORKS)[number], format),
 )
+
+test('an app is recorded while nock intercepts every socket', async () => {
+  const app = expressApp(`const nock = require('node:module').createRequire(${JSON.stringify(NOCK)})('nock')
+    ;(nock.default ?? nock)('http://127.0.0.1:9').get('/unused').reply(200)
+    app.use((req, res) => res.json(req.user.id))`)
+  const cwd = project({ 'app.cjs': app })
+  const { stdout, stderr } = await typemap(['check', '--', executable('node22'), 'app.cjs'], { cwd })
+  expect(stdout + stderr).toMatch(/missing.*req\.user/)
+})

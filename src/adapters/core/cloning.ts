@@ -1,5 +1,5 @@
 import { attempt } from '../../recorder/guard.ts'
-import { BEHIND_GETTER, isObject, lookThrough, ownValue } from '../../recorder/inert.ts'
+import { isObject, lookThrough, ownValue } from '../../recorder/inert.ts'
 import { types } from '../../recorder/platform.ts'
 import type { Realm } from '../../recorder/stack.ts'
 import { isPlain } from './watched-bag.ts'
@@ -27,13 +27,16 @@ export function wrapCloning(realm: Realm): void {
   }
 }
 
-/** `root` itself, unless it holds one of our proxies. Then the containers around those are copied. */
+/** `root` itself, unless it holds one of our proxies. Then the containers that lead to those are copied. */
 function withoutProxies(root: object): object {
-  const containers = containersIn(root)
-  if (!containers.hasProxy) return root
+  const { holders, ofProxies } = survey(root)
+  if (ofProxies.size === 0) return lookThrough(root)
   const copies = new Map<unknown, object>()
-  for (const container of containers.found)
-    copies.set(container, Array.isArray(container) ? new Array(container.length) : Object.create(null))
+  // The set grows as it is walked, up to the root.
+  for (const container of ofProxies) {
+    copies.set(container, Array.isArray(container) ? container.slice() : Object.create(null))
+    for (const holder of holders.get(container) ?? []) ofProxies.add(holder)
+  }
   const copyOf = (value: unknown): unknown => copies.get(lookThrough(value)) ?? lookThrough(value)
   for (const [container, copy] of copies) {
     for (const [name, value] of Object.entries(container as object)) Reflect.set(copy, name, copyOf(value))
@@ -41,24 +44,34 @@ function withoutProxies(root: object): object {
   return copyOf(root) as object
 }
 
-/** The plain objects and arrays. It runs no getter. */
-function containersIn(root: object): { found: Set<object>; hasProxy: boolean } {
-  const found = new Set<object>()
-  let hasProxy = false
+interface Survey {
+  /** By plain object or array: those that hold it. */
+  readonly holders: Map<object, object[]>
+  /** Those that hold one of our proxies. */
+  readonly ofProxies: Set<object>
+}
+
+/** It runs no getter. */
+function survey(root: object): Survey {
+  const holders = new Map<object, object[]>()
+  const ofProxies = new Set<object>()
   let room = MAX_VALUES
-  function meet(value: unknown): void {
-    if (value === BEHIND_GETTER || !isObject(value)) return
-    const object = lookThrough(value)
-    hasProxy ||= object !== value
-    const isShortList = !types.isProxy(object) && Array.isArray(object) && object.length <= room
-    if (isShortList || isPlain(object)) found.add(object)
-  }
-  meet(root)
-  for (const container of found) {
+  const isContainer = (object: object): boolean =>
+    !types.isProxy(object) && (Array.isArray(object) ? object.length <= room : isPlain(object))
+
+  if (isContainer(lookThrough(root))) holders.set(lookThrough(root), [])
+  for (const container of holders.keys()) {
     if (room <= 0) break
     const names = Object.keys(container)
-    for (const name of names.slice(0, room)) meet(ownValue(container, name))
+    for (const name of names.slice(0, room)) {
+      const value = ownValue(container, name)
+      if (!isObject(value)) continue
+      const object = lookThrough(value)
+      if (object !== value) ofProxies.add(container)
+      if (holders.has(object)) holders.get(object)?.push(container)
+      else if (isContainer(object)) holders.set(object, [container])
+    }
     room -= names.length
   }
-  return { found, hasProxy }
+  return { holders, ofProxies }
 }

@@ -1,20 +1,19 @@
-// `node:test` mocks a method by its descriptor, which it reads with built-ins that cannot be wrapped.
+import { isObject } from '../../recorder/inert.ts'
 import type { Property } from './shared-accessors.ts'
+import { withOriginal } from './stand-ins.ts'
 import { watcherOf } from './watched-object.ts'
 import { isWrapped, wrapMethods } from './wrap.ts'
 
-export function isUnderNodeTest(): boolean {
-  const loaded = (globalThis.process as { moduleLoadList?: string[] } | undefined)?.moduleLoadList
-  return loaded?.includes('NativeModule test') === true
-}
-
-/** Has it find a function that the app has stored on a carrier. */
+/** `node:test` mocks a method by its descriptor, which it reads with built-ins that cannot be wrapped. */
 export function wrapNodeTestMocks(): void {
-  if (!isUnderNodeTest()) return
+  const loaded = (globalThis.process as { moduleLoadList?: string[] } | undefined)?.moduleLoadList
+  if (!loaded?.includes('NativeModule test')) return
   const tracker: { method: unknown } = Object.getPrototypeOf(process.getBuiltinModule('node:test').mock)
   if (isWrapped(tracker.method)) return
   wrapMethods<object, [unknown, Property]>(tracker, ['method'], (_self, [object, property], proceed) => {
+    if (!isObject(object)) return proceed()
+    const mock = (): unknown => withOriginal(object, property, proceed)
     const watcher = watcherOf(object)
-    return watcher ? watcher.redefine(property, proceed) : proceed()
+    return watcher ? watcher.redefine(property, mock) : mock()
   })
 }

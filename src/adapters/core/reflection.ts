@@ -2,7 +2,7 @@ import type { Realm } from '../../recorder/stack.ts'
 import { wrapCloning } from './cloning.ts'
 import { wrapNodeTestMocks } from './node-test.ts'
 import { TARGET } from './shared-accessors.ts'
-import { describeShortcut } from './shortcuts.ts'
+import { describeOriginal } from './stand-ins.ts'
 import { type Property, watcherOf } from './watched-object.ts'
 import { firstTimes, wrapMethods } from './wrap.ts'
 
@@ -21,7 +21,7 @@ export function wrapReflection(realm: Realm = globalThis): void {
       const watcher = watcherOf(object)
       return watcher
         ? watcher.describe(toProperty(property))
-        : describeShortcut(proceed() as PropertyDescriptor | undefined)
+        : describeOriginal(proceed() as PropertyDescriptor | undefined)
     })
   }
 

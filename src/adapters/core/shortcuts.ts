@@ -1,13 +1,9 @@
 import { ownDescriptor } from '../../recorder/inert.ts'
-import { isUnderNodeTest } from './node-test.ts'
 import type { Property } from './shared-accessors.ts'
-
-/** By a shortcut's getter: the descriptor of the method that it leads to. */
-const methods = new WeakMap<object, PropertyDescriptor>()
+import { defineStandIn } from './stand-ins.ts'
 
 /** Lets what `base` has be reached from `front` without the cost of the proxy between them. */
 export function addShortcuts(front: object, base: object): void {
-  if (isUnderNodeTest()) return
   const inherited = [...descriptorsOf(base)].filter(([property]) => !Object.hasOwn(front, property))
   const getters = gettersFor(
     base,
@@ -18,18 +14,10 @@ export function addShortcuts(front: object, base: object): void {
       Reflect.set(base, property, value, this)
     }
     // A method is not copied, since tracers and mocks may yet patch it.
-    const forwarder = { get: getters[index], set, enumerable: descriptor.enumerable, configurable: true }
-    const isMethod = typeof descriptor.value === 'function'
-    if (isMethod) methods.set(forwarder.get as object, descriptor)
-    Object.defineProperty(front, property, isMethod ? forwarder : descriptor)
+    const forwarder = { get: getters[index] as () => unknown, set, enumerable: descriptor.enumerable }
+    if (typeof descriptor.value === 'function') defineStandIn(front, base, property, forwarder)
+    else Object.defineProperty(front, property, descriptor)
   }
-}
-
-/** A shortcut as the method that it stands for, which is what a library of spies expects to find. */
-export function describeShortcut(descriptor: PropertyDescriptor | undefined): PropertyDescriptor | undefined {
-  const get = descriptor?.get
-  const method = get && methods.get(get)
-  return method ? { ...method, value: get() } : descriptor
 }
 
 /** Own and inherited, but for those that every object has. */

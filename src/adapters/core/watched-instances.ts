@@ -8,6 +8,7 @@ import { traceField } from '../../recorder/trace-field.ts'
 import { toDictionary } from './dictionary-mode.ts'
 import { reserveFields, type TrapHooks, trapBehind } from './prototype-trap.ts'
 import { wrapReflection } from './reflection.ts'
+import { defineStandIn } from './stand-ins.ts'
 import { type NestedCarrier, WatchedObject, watcherOf } from './watched-object.ts'
 import { firstTimes } from './wrap.ts'
 
@@ -122,7 +123,7 @@ function shadowOf(base: object, names: readonly string[]): object {
       else if (Reflect.set(base, name, value, this)) watcher?.record('write', name, value)
     }
     const isSettable = inherited.writable || inherited.set
-    Object.defineProperty(shadow, name, {
+    defineStandIn(shadow, base, name, {
       get,
       set: isSettable ? set : undefined,
       enumerable: inherited.enumerable,

@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process'
-import { connect, type Socket } from 'node:net'
+import { Socket } from 'node:net'
 import type { Catalog } from '../../trace/catalog.ts'
 import { type HubAddress, LOOPBACK, RECORDS_PATH } from '../../trace/protocol.ts'
 import { LIMITS } from '../limits.ts'
@@ -11,6 +11,9 @@ const RETRY_DELAY = 1_000
 const EXIT_TIMEOUT = 3_000
 const RELAY = `process.stdin.pipe(require('net').connect(process.argv[1], '${LOOPBACK}')).resume()`
 const CHUNK_END = Buffer.from('\r\n')
+
+/** Taken before the app loads a mock such as nock, which would hold the endless request back. */
+const { connect } = Socket.prototype
 
 /** Of the request's body. It stays in parts, which saves copying them. */
 type Chunk = readonly Uint8Array[]
@@ -61,7 +64,9 @@ export class SocketSink implements Sink {
   }
 
   #connect(): void {
-    const socket = connect({ host: LOOPBACK, port: this.#hub.port, noDelay: true }).unref().resume()
+    const socket = new Socket().setNoDelay()
+    Reflect.apply(connect, socket, [this.#hub.port, LOOPBACK])
+    socket.unref().resume()
     this.#socket = socket
     this.#isRetrying = false
     socket.on('error', () => socket.destroy())
