@@ -18,6 +18,11 @@ export interface AccessDetail extends Pick<Access, 'required' | 'expected' | 'un
 
 export type Operation = 'write' | 'get' | 'miss' | 'default' | 'remove'
 
+/** Stands for a holder in a trace, without leading to its values. */
+export interface HolderMark {
+  readonly carrier: Carrier
+}
+
 /** One object that holds values. Adapters tell it of each access, and it adds them to the right trace. */
 export class Holder {
   readonly carrier: Carrier
@@ -27,6 +32,7 @@ export class Holder {
   /** By the index of their key. Most holders are never touched. */
   #slots: Slot[] | undefined
   #lastTrace: LiveTrace | undefined
+  #mark: HolderMark | undefined
 
   constructor(recorder: Recorder, carrier: Carrier, home?: LiveTrace) {
     this.#recorder = recorder
@@ -34,9 +40,14 @@ export class Holder {
     this.home = home
   }
 
+  get mark(): HolderMark {
+    this.#mark ??= { carrier: this.carrier }
+    return this.#mark
+  }
+
   /** Takes the place of another object, as when `res.locals` is assigned: traces show the two as one. */
   succeed(replaced: Holder): void {
-    this.#recorder.scopeIn(replaced.home)?.span.trace.replaceHolder(replaced, this)
+    this.#recorder.scopeIn(replaced.home)?.span.trace.replaceHolder(replaced.mark, this.mark)
     if (!this.home || replaced.carrier !== this.carrier) return
     this.#slots = replaced.#slots
     replaced.#slots = undefined
@@ -102,7 +113,7 @@ export class Holder {
       slot.isPresent = false
     }
     slot.conclude(access)
-    trace.add(access, this)
+    trace.add(access, this.mark)
     return true
   }
 

@@ -1,6 +1,7 @@
 import type { Access, Span, Step } from '../trace/model.ts'
 import { INSPECT, LABEL } from './discreet.ts'
 import type { LiveTrace } from './live-trace.ts'
+import { loosenSweeps, type Sweep } from './sweep.ts'
 
 /** A part of a trace in which no code ran: a step that never had its turn, or a mere grouping of others. */
 export interface Outline extends Pick<Span, 'outcome' | 'start' | 'end'> {
@@ -14,11 +15,6 @@ export type Placed = LiveSpan | Outline
 export interface Scope {
   readonly span: LiveSpan
   readonly isOutbound: boolean
-}
-
-/** Finds, when a step ends, what no trap reports. */
-export interface Sweep {
-  sweep(span: LiveSpan): void
 }
 
 /** Most spans have no children and nothing to sweep, and share this until they do. */
@@ -39,7 +35,7 @@ export class LiveSpan implements Scope {
   accessCount = 0
   /** Its place in the trace as that was last sent. */
   index: number | undefined
-  /** Gives the children with the steps that never ran in their places. */
+  /** Gives the children with the steps that never ran in their places. It must not hold the request. */
   layout: (() => readonly Placed[]) | undefined
   #children: LiveSpan[] = NONE
   #sweeps: Sweep[] = NONE
@@ -67,6 +63,12 @@ export class LiveSpan implements Scope {
 
   addSweep(sweep: Sweep): void {
     if (!this.#sweeps.includes(sweep)) this.#sweeps = appended(this.#sweeps, sweep)
+  }
+
+  /** See `LiveTrace`. */
+  loosen(): void {
+    loosenSweeps(this.#sweeps)
+    for (const child of this.#children) child.loosen()
   }
 
   /** It serves as its own, which saves an object for each step of each request. */

@@ -2,14 +2,16 @@ import type { Step, Trace } from '../trace/model.ts'
 import { traceId } from '../trace/packed.ts'
 import { describeError } from './describe-error.ts'
 import { contain } from './guard.ts'
-import type { Holder } from './holder.ts'
+import type { HolderMark } from './holder.ts'
 import { LIMITS } from './limits.ts'
 import type { LiveAccess } from './live-access.ts'
-import { LiveSpan, type Sweep } from './live-span.ts'
+import { LiveSpan } from './live-span.ts'
 import type { Postage } from './outbox.ts'
 import { now } from './platform.ts'
 import type { Recorder } from './recorder.ts'
 import { Snapshotter } from './snapshotter.ts'
+import { loosenSweeps, type Sweep } from './sweep.ts'
+import { loosenFields } from './trace-field.ts'
 
 export type TraceHead = Pick<Trace, 'kind' | 'name' | 'method' | 'bodyType' | 'traceparent'>
 
@@ -38,11 +40,12 @@ export class LiveTrace {
   readonly sweeps: Sweep[] = []
   /** See trace-field.ts. */
   readonly fields: unknown[] = []
-  readonly postage: Postage = { isDue: false, pendingAt: undefined, sentAccesses: undefined }
+  readonly postage: Postage = { isDue: false, pendingAt: undefined }
   /** Sees each error as it first arises. */
   onError: ((span: LiveSpan) => void) | undefined
   readonly #recorder: Recorder
-  readonly #holders: Holder[] = []
+  readonly #holders: HolderMark[] = []
+  /** An object is held weakly, since it may refer to its request. */
   #lastError: unknown
   /** As its latest. */
   #hasLateAccess = false
@@ -90,7 +93,8 @@ export class LiveTrace {
 
   /** Whether a step has already been blamed for this error. */
   hasSeen(error: unknown): boolean {
-    return error === this.#lastError
+    const last = this.#lastError
+    return error === (last instanceof WeakRef ? last.deref() : last)
   }
 
   /** In an onion: the step's `next()` has come back. */
@@ -125,6 +129,16 @@ export class LiveTrace {
     this.#changed()
   }
 
+  /**
+   * Stops keeping the app's objects alive. Any timer, connection or promise that a step has left behind holds
+   * the trace, and would otherwise hold the whole request.
+   */
+  loosen(): void {
+    loosenFields(this.fields)
+    loosenSweeps(this.sweeps)
+    this.root.loosen()
+  }
+
   /** False once the trace is full. */
   admit(): boolean {
     if (this.accesses.length < LIMITS.accessesPerTrace) return true
@@ -133,7 +147,7 @@ export class LiveTrace {
     return false
   }
 
-  add(access: LiveAccess, holder: Holder): void {
+  add(access: LiveAccess, holder: HolderMark): void {
     const number = this.#numberOf(holder)
     if (number > 0) access.note({ holder: number })
     this.accesses.push(access)
@@ -142,7 +156,7 @@ export class LiveTrace {
   }
 
   /** Tells `holder` apart from the other carriers of its kind in this trace. */
-  #numberOf(holder: Holder): number {
+  #numberOf(holder: HolderMark): number {
     let number = 0
     for (const known of this.#holders) {
       if (known === holder) return number
@@ -152,13 +166,13 @@ export class LiveTrace {
     return number
   }
 
-  replaceHolder(replaced: Holder, successor: Holder): void {
+  replaceHolder(replaced: HolderMark, successor: HolderMark): void {
     const index = this.#holders.indexOf(replaced)
     if (index >= 0 && replaced.carrier === successor.carrier) this.#holders[index] = successor
   }
 
   #blame(span: LiveSpan, error: unknown): void {
-    this.#lastError = error
+    this.#lastError = Object(error) === error ? new WeakRef(error as object) : error
     span.error = describeError(error, this.#recorder.sites)
     this.onError?.(span)
   }
@@ -186,5 +200,6 @@ export class LiveTrace {
 
   #changed(): void {
     if (this.state !== 'pending') this.#recorder.outbox.post(this)
+    else if (this.postage.pendingAt === undefined) this.#recorder.outbox.expect(this)
   }
 }

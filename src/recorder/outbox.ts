@@ -15,10 +15,8 @@ const MAX_UNPACKED = 8
 /** The outbox's own notes on a trace. A `Map` that churns would keep finished traces from being collected. */
 export interface Postage {
   isDue: boolean
-  /** Where it is among the traces that have not ended. */
+  /** Where it is among the traces that have not ended, and have changed since they were last sent. */
   pendingAt: number | undefined
-  /** How many accesses it had when it was last sent for hanging. */
-  sentAccesses: number | undefined
 }
 
 /** Decides when traces are sent: at their end, again after late accesses, and early when they hang. */
@@ -28,6 +26,8 @@ export class Outbox {
   readonly #packer = new Packer()
   /** A write costs as much as recording a request, so under load many requests share one. */
   readonly #writes = new Allowance({ burst: 2_000, perSecond: 20 })
+  /** What a weak reference points at survives into the old heap, which slows an app under load. */
+  readonly #loosenings = new Allowance({ burst: 1_000, perSecond: 100 })
   readonly #pending: LiveTrace[] = []
   #due: LiveTrace[] = []
   #schedule: 'none' | 'soon' | 'gathering' = 'none'
@@ -42,7 +42,10 @@ export class Outbox {
   expect(trace: LiveTrace): void {
     trace.postage.pendingAt = this.#pending.push(trace) - 1
     if (!this.#isWatching) this.#watchPending()
-    // Here and not at a trace's end, after which more may happen to it in the same turn.
+  }
+
+  /** For the start of a trace, and not the end of one, after which more may happen to it in the same turn. */
+  packGathered(): void {
     if (this.#schedule === 'gathering' && this.#due.length >= MAX_UNPACKED) this.#pack()
   }
 
@@ -54,7 +57,9 @@ export class Outbox {
       last.postage.pendingAt = pendingAt
       trace.postage.pendingAt = undefined
     }
-    this.#makeDue(trace)
+    if (!trace.postage.isDue) this.#due.push(trace)
+    trace.postage.isDue = true
+    this.flushSoon()
   }
 
   /** Within this turn of the event loop unless under load, because a signal may end the process without warning. */
@@ -64,19 +69,13 @@ export class Outbox {
 
   /** Sends everything now, even the traces that have not ended. */
   drain(): void {
-    for (const trace of this.#pending) this.#makeDue(trace)
+    for (const trace of [...this.#pending]) this.post(trace)
     if (this.#schedule !== 'none') this.#flush()
   }
 
   close(): void {
     this.drain()
     this.#sink.close()
-  }
-
-  #makeDue(trace: LiveTrace): void {
-    if (!trace.postage.isDue) this.#due.push(trace)
-    trace.postage.isDue = true
-    this.flushSoon()
   }
 
   #scheduleFlush(): void {
@@ -95,6 +94,7 @@ export class Outbox {
   #pack(): void {
     const due = this.#due
     const { isBehind } = this.#sink
+    const time = now()
     this.#due = []
     for (const trace of due) {
       trace.postage.isDue = false
@@ -102,6 +102,7 @@ export class Outbox {
         if (isBehind) this.#definitions.process.dropped++
         else this.#packer.add(trace)
         if (this.#packer.isFull) this.#send()
+        if (trace.state === 'pending' || this.#loosenings.take(time)) trace.loosen()
       } catch (error) {
         this.#definitions.process.dropped++
         contain(error)
@@ -127,12 +128,9 @@ export class Outbox {
     this.#isWatching = true
     later(() => {
       this.#isWatching = false
-      for (const trace of this.#pending) {
-        const { postage, accesses } = trace
-        if (trace.elapsed() < PATIENCE * 1000 || postage.sentAccesses === accesses.length) continue
-        postage.sentAccesses = accesses.length
-        this.#makeDue(trace)
-      }
+      // One that never ends is thus forgotten. Any other comes back at its next change.
+      for (const trace of this.#pending.filter((pending) => pending.elapsed() >= PATIENCE * 1000))
+        this.post(trace)
       // The last traces before a lull may have been dropped.
       const hasDrops = this.#definitions.process.dropped > this.#reportedDrops
       if (hasDrops) this.#reportDrops()

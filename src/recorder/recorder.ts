@@ -80,6 +80,7 @@ export class Recorder {
     const traceparent = currentTraceparent(head.traceparent)
     const trace = new LiveTrace(this, this.#traceCount++, { kind, name, method, bodyType, traceparent }, root)
     this.outbox.expect(trace)
+    this.outbox.packGathered()
     return trace
   }
 

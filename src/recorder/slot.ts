@@ -3,9 +3,10 @@ import type { LiveKey } from './carrier.ts'
 import type { Holder, Operation } from './holder.ts'
 import { isObject } from './inert.ts'
 import { LiveAccess } from './live-access.ts'
-import type { LiveSpan, Sweep } from './live-span.ts'
+import type { LiveSpan } from './live-span.ts'
 import type { LiveTrace } from './live-trace.ts'
 import { fieldName } from './snapshotter.ts'
+import type { Sweep } from './sweep.ts'
 import { type Origin, TrackedObject } from './tracked-object.ts'
 
 /** What a holder remembers about one key, and so what it can tell about an access to it. */
@@ -83,7 +84,7 @@ export class Slot implements Sweep {
     const access = new LiveAccess('change', this.key.id, last.site, span, trace.elapsed())
     access.note({ changed })
     this.#show(access)
-    trace.add(access, this.holder)
+    trace.add(access, this.holder.mark)
   }
 
   #show(access: LiveAccess): void {

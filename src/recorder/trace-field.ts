@@ -6,8 +6,9 @@ export interface TraceField<Value> {
 }
 
 let fieldCount = 0
+const watcherIndexes: number[] = []
 
-/** A place on every trace for what an adapter knows about it. */
+/** A place on every trace for what an adapter knows about it. That must not lead to the request's objects. */
 export function traceField<Value>(): TraceField<Value> {
   const index = fieldCount++
   return {
@@ -15,5 +16,25 @@ export function traceField<Value>(): TraceField<Value> {
     set({ fields }, value) {
       fields[index] = value
     },
+  }
+}
+
+/** The same for what does lead to one of them and is held by it in turn. It is gone when that object is. */
+export function watcherField<Value extends object>(): TraceField<Value> {
+  watcherIndexes.push(fieldCount)
+  const { get, set } = traceField<Value | WeakRef<Value>>()
+  return {
+    get(trace) {
+      const held = get(trace)
+      return held instanceof WeakRef ? held.deref() : held
+    },
+    set,
+  }
+}
+
+export function loosenFields(fields: unknown[]): void {
+  for (const index of watcherIndexes) {
+    const held = fields[index]
+    if (held && !(held instanceof WeakRef)) fields[index] = new WeakRef(held)
   }
 }

@@ -4,7 +4,9 @@ import { join } from 'node:path'
 import { beforeAll, describe, expect, test } from 'vitest'
 import { type App, FRAMEWORKS, program } from '../support/dialects.ts'
 import { expressApp } from '../support/express.ts'
+import { LEFTOVERS } from '../support/leftovers.ts'
 import { project, ROOT, typemap } from '../support/project.ts'
+import { record } from '../support/record.ts'
 
 const FOLDER = join(ROOT, 'test/runtimes')
 const NOCK = join(FOLDER, 'node_modules/nock')
@@ -64,6 +66,11 @@ describe.each([
 test.each(['mjs', 'cjs'] as const)('Hono on Bun, %s', (format) =>
   findingsOn('bun', FRAMEWORKS.find(({ name }) => name === 'hono') as (typeof FRAMEWORKS)[number], format),
 )
+
+test.concurrent.for(LEFTOVERS)('on node24, %s can be collected', async ([, source]) => {
+  const { stdout } = await record(source, { program: executable('node24'), args: ['--expose-gc', 'app.cjs'] })
+  expect(stdout.split('\n').at(-2)).toBe('alive: 0 of 3')
+})
 
 test('an app is recorded while nock intercepts every socket', async () => {
   const app = expressApp(`const nock = require('node:module').createRequire(${JSON.stringify(NOCK)})('nock')

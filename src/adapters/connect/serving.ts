@@ -31,7 +31,7 @@ export class Serving {
         const opened = openVisit(this.#recorder, { ...request, headers: request.header }, root)
         this.#hosts.add(opened)
         this.#values.claim(request.contextValues, opened)
-        plan(opened, () => stops)
+        plan(opened, stops)
         return opened
       })
       if (!host) return proceed()

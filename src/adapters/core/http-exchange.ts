@@ -1,11 +1,13 @@
 import type { IncomingMessage, ServerResponse } from 'node:http'
 import type { Carrier } from '../../recorder/carrier.ts'
+import { hiddenField } from '../../recorder/hidden-field.ts'
 import { Holder } from '../../recorder/holder.ts'
 import { isObject } from '../../recorder/inert.ts'
 import type { LiveSpan } from '../../recorder/live-span.ts'
 import type { LiveTrace } from '../../recorder/live-trace.ts'
+import { types } from '../../recorder/platform.ts'
 import type { Recorder } from '../../recorder/recorder.ts'
-import { traceField } from '../../recorder/trace-field.ts'
+import { watcherField } from '../../recorder/trace-field.ts'
 import type { Step } from '../../trace/model.ts'
 import { TRACE_HEADER } from '../../trace/protocol.ts'
 import { isOwnField, isPrivate, isProbed } from './http-fields.ts'
@@ -22,7 +24,8 @@ export interface HttpCarriers extends Readonly<Record<Side, Carrier>> {
   readonly locals: NestedCarrier
 }
 
-const exchanges = traceField<Record<Side, WatchedObject>>()
+const watchers = { req: watcherField<WatchedObject>(), res: watcherField<WatchedObject>() }
+const proxiedTraces = hiddenField<LiveTrace>()
 let prototypes: HttpPrototypes | undefined
 
 export function httpCarriers(recorder: Recorder, names: Record<Side, string>): HttpCarriers {
@@ -35,7 +38,18 @@ export function httpCarriers(recorder: Recorder, names: Record<Side, string>): H
 }
 
 export function traceOfRequest(req: unknown): LiveTrace | undefined {
-  return watcherOf(req)?.holder.home
+  return watcherOf(req)?.holder.home ?? proxiedTraces.get(req)
+}
+
+/** The same where a framework or a router is handed a request, which may be the app's proxy of the running one. */
+export function traceOfArrival(recorder: Recorder, req: unknown): LiveTrace | undefined {
+  const known = traceOfRequest(req)
+  if (known || !types.isProxy(req)) return known
+  const trace = recorder.scope()?.span.trace
+  const running = trace && (watchers.req.get(trace)?.object as IncomingMessage | undefined)
+  if (!running || running.headers !== (req as IncomingMessage).headers) return undefined
+  proxiedTraces.set(req as object, trace)
+  return trace
 }
 
 /**
@@ -49,17 +63,15 @@ export function openExchange(
   root: Step,
   carriers: HttpCarriers,
 ): LiveSpan | undefined {
-  const started = traceOfRequest(req)
+  const started = traceOfArrival(recorder, req)
   if (started) return started.enter(root, recorder.scopeIn(started)?.span ?? started.root)
   if (!isRequest(req) || !isResponse(res)) return undefined
   const { url: name = '', method, headers } = req
   const traceparent = headers.traceparent?.toString()
   const head = { kind: 'http', name, method, bodyType: bodyTypeOf(req), traceparent } as const
   const trace = recorder.startTrace(head, root)
-  exchanges.set(trace, {
-    req: watch(recorder, trace, req, 'req', carriers),
-    res: watch(recorder, trace, res, 'res', carriers),
-  })
+  watchers.req.set(trace, watch(recorder, trace, req, 'req', carriers))
+  watchers.res.set(trace, watch(recorder, trace, res, 'res', carriers))
   const header = isStampedOnWrite(res) || res.headersSent ? undefined : recorder.traceHeader(trace)
   if (header) res.setHeader(TRACE_HEADER, header)
   return trace.root
@@ -87,7 +99,7 @@ function createPrototypes(recorder: Recorder): HttpPrototypes {
     hooks: {
       asked() {
         const trace = recorder.scope()?.span.trace
-        return trace && exchanges.get(trace)?.[side]
+        return trace && watchers[side].get(trace)
       },
       isPrivate,
     },

@@ -3,7 +3,7 @@ import type { Property } from './shared-accessors.ts'
 
 const PRIVATE_FIELDS = new Set<Property>(['_maxRequestsPerSocket', 'httpValidation', 'insecureHTTPParser'])
 const PRIVATE_SYMBOLS =
-  /^(router|fastify)\.|^(incomingDraining|outgoingEnded|wrapBodyStream|kUniqueHeaders|ServerResponseStatistics|SkipPendingData)$/
+  /^(router|fastify)\.|^(incomingDraining|outgoingEnded|wrapBodyStream|kUniqueHeaders|ServerResponseStatistics|SkipPendingData|bodyBuffered\w*)$/
 const OWN_FIELDS = new Set<Property>([
   ...['url', 'originalUrl', 'baseUrl', 'params', 'query', 'route', 'next', 'req', 'res', 'app'],
   ...['_parsedUrl', '_parsedOriginalUrl', '__onFinished', 'domain', 'parser', 'statusCode', 'statusMessage'],

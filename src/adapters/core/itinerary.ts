@@ -22,9 +22,12 @@ const AFTERWARDS = new Set<Step['kind'] | undefined>(['error-handler', 'hook'])
 /** A group that holds itself ends somewhere. */
 const MAX_DEPTH = 12
 
-/** Has `host` show the steps that run inside it among all of `stops`, those that never ran included. */
-export function plan(host: LiveSpan, stops: () => readonly Stop[]): void {
-  host.layOutWith(() => layOut(host, stops()))
+/**
+ * Has `host` show the steps that run inside it among all of `stops`, those that never ran included. A function
+ * is asked at each sending, and lives as long as the trace, so it must not close over the request.
+ */
+export function plan(host: LiveSpan, stops: readonly Stop[] | (() => readonly Stop[])): void {
+  host.layOutWith(() => layOut(host, typeof stops === 'function' ? stops() : stops))
 }
 
 function layOut(host: LiveSpan, stops: readonly Stop[]): readonly Placed[] {

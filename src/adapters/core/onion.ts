@@ -96,17 +96,23 @@ export class Onion {
     const relay = promise.then(
       (value) => {
         this.#returned(span, value)
-        step.caller?.trace.resume(step.caller, span.exited)
+        this.#comeBackFrom(step)
         return value
       },
       (error) => {
         this.#threw(span, error)
-        step.caller?.trace.resume(step.caller, span.exited)
+        this.#comeBackFrom(step)
         if (step.isRelayed) throw error
       },
     )
     const step: Unsettled = { span, promise, relay, isRelayed: false, caller: undefined }
     return step
+  }
+
+  #comeBackFrom({ caller, span }: Unsettled): void {
+    caller?.trace.resume(caller, span.exited)
+    // Its promise would keep the response alive.
+    this.#latest = undefined
   }
 
   #handOn(span: LiveSpan, proceed: AnyFunction, args: unknown[]): unknown {

@@ -1,10 +1,11 @@
 import { INSPECT } from '../../recorder/discreet.ts'
+import { types } from '../../recorder/platform.ts'
 import { addField } from './add-field.ts'
 import { TARGET } from './shared-accessors.ts'
 import { type Property, type WatchedObject, watcherOf } from './watched-object.ts'
 
 export interface TrapHooks {
-  /** `in` does not say which object was asked, so this has to guess. */
+  /** Neither `in` nor a proxy of the app's says which object was asked, so this has to guess. */
   asked(): WatchedObject | undefined
   /** Sees what is assigned to an object that is not watched, and gives true when it has made the property. */
   createEarly?(object: object, property: Property, value: unknown): boolean | undefined
@@ -21,7 +22,9 @@ export function trapBehind(
   base: object,
   { asked, createEarly, isPrivate }: TrapHooks,
 ): object {
-  const trap = new Proxy(Object.create(base) as object, {
+  const behind = (receiver: unknown): WatchedObject | undefined =>
+    types.isProxy(receiver) && receiver !== trap ? asked() : undefined
+  const trap: object = new Proxy(Object.create(base) as object, {
     get(target, property, receiver): unknown {
       // Each promise that is resolved with the object asks for this.
       if (property === 'then' && !('then' in target)) return undefined
@@ -29,7 +32,7 @@ export function trapBehind(
       if (isPrivate?.(property)) reserveFields(front, [property])
       const watcher = watcherOf(receiver)
       if (watcher && property === INSPECT) return () => showUnwatched(watcher)
-      watcher?.missed(property)
+      ;(watcher ?? behind(receiver))?.missed(property)
       return undefined
     },
     set(target, property, value, receiver): boolean {
@@ -37,6 +40,8 @@ export function trapBehind(
         return Reflect.set(target, property, value, receiver)
       if (isPrivate?.(property)) reserveFields(front, [property])
       const watcher = watcherOf(receiver)
+      const proxied = watcher ? undefined : behind(receiver)
+      if (proxied) return createThrough(receiver, proxied, property, value)
       if (watcher?.holder.home || !createEarly)
         return watcher?.create(property, value) ?? addField(receiver, property, value)
       return createEarly(receiver, property, value) || addField(receiver, property, value)
@@ -48,6 +53,12 @@ export function trapBehind(
     },
   })
   return Object.setPrototypeOf(front, trap)
+}
+
+/** The app's proxy has its say, as it would without the trap. */
+function createThrough(proxy: object, watcher: WatchedObject, property: Property, value: unknown): boolean {
+  const descriptor = { value, writable: true, enumerable: true, configurable: true }
+  return watcher.redefine(property, () => Reflect.defineProperty(proxy, property, descriptor))
 }
 
 /** Lets a constructor assign the `fields` that it gives every instance without reaching the trap behind `prototype`. */

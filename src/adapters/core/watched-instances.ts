@@ -4,7 +4,7 @@ import { ownDescriptor, ownerOf } from '../../recorder/inert.ts'
 import type { LiveTrace } from '../../recorder/live-trace.ts'
 import { types } from '../../recorder/platform.ts'
 import type { Recorder } from '../../recorder/recorder.ts'
-import { traceField } from '../../recorder/trace-field.ts'
+import { watcherField } from '../../recorder/trace-field.ts'
 import { toDictionary } from './dictionary-mode.ts'
 import { reserveFields, type TrapHooks, trapBehind } from './prototype-trap.ts'
 import { wrapReflection } from './reflection.ts'
@@ -23,7 +23,7 @@ export class WatchedInstances {
   readonly #recorder: Recorder
   readonly #carrier: Carrier
   readonly #traits: InstanceTraits
-  readonly #byTrace = traceField<WatchedObject>()
+  readonly #byTrace = watcherField<WatchedObject>()
   readonly #isNewPrototype = firstTimes()
   readonly #shadows = new WeakMap<object, { readonly prototype: object; readonly size: number }>()
   #lastPrototype: object | undefined

@@ -3,9 +3,10 @@ import { INSPECT, LABEL } from '../../recorder/discreet.ts'
 import { hiddenField } from '../../recorder/hidden-field.ts'
 import type { AccessDetail, Holder } from '../../recorder/holder.ts'
 import { ownDescriptor, ownerOf } from '../../recorder/inert.ts'
-import type { LiveSpan, Sweep } from '../../recorder/live-span.ts'
+import type { LiveSpan } from '../../recorder/live-span.ts'
 import type { LiveTrace } from '../../recorder/live-trace.ts'
 import type { Recorder } from '../../recorder/recorder.ts'
+import type { Sweep } from '../../recorder/sweep.ts'
 import { addField } from './add-field.ts'
 import { Cell } from './cell.ts'
 import { RollCall } from './roll-call.ts'
@@ -138,13 +139,18 @@ export class WatchedObject implements AccessorTarget, Sweep {
     try {
       return change()
     } finally {
-      const after = ownDescriptor(this.object, property)
-      const isSame = before && Object.is(before.value, after?.value) && before.get === after?.get
-      if (!isSame) {
-        if (!this.#isInherited(property)) this.adopt(property, undefined, before?.value)
-      } else if (wasWatched && after?.configurable && after.writable !== false) {
-        this.#install(property, after, cell.key, cell.role === 'nested' ? 'nested' : 'value')
-      }
+      // A proxy's trap may have come through here in the meantime.
+      if (!this.#cellOf(property)) this.#watchAgain(property, before, wasWatched ? cell : undefined)
+    }
+  }
+
+  #watchAgain(property: Property, before: PropertyDescriptor | undefined, cell: Cell | undefined): void {
+    const after = ownDescriptor(this.object, property)
+    const isSame = before && Object.is(before.value, after?.value) && before.get === after?.get
+    if (!isSame) {
+      if (!this.#isInherited(property)) this.adopt(property, undefined, before?.value)
+    } else if (cell && after?.configurable && after.writable !== false) {
+      this.#install(property, after, cell.key, cell.role === 'nested' ? 'nested' : 'value')
     }
   }
 
@@ -184,6 +190,8 @@ export class WatchedObject implements AccessorTarget, Sweep {
 
   #install(property: Property, real: PropertyDescriptor, key: LiveKey, role: Cell['role']): boolean {
     if (!this.#cells) {
+      // The object and a proxy of it may each have a watcher, and the accessors can only serve one.
+      if (Object.hasOwn(this.object, TARGET)) return false
       if (!defineProperty(this.object, TARGET, { value: this, writable: true, configurable: true }))
         return false
       this.#cells = []

@@ -1,6 +1,8 @@
 import { attempt } from '../../recorder/guard.ts'
+import type { Holder } from '../../recorder/holder.ts'
 import type { LiveSpan } from '../../recorder/live-span.ts'
 import type { Recorder } from '../../recorder/recorder.ts'
+import { watcherField } from '../../recorder/trace-field.ts'
 import { traceOfRequest } from '../core/http-exchange.ts'
 import { WatchedBag } from '../core/watched-bag.ts'
 import { wrapMethods } from '../core/wrap.ts'
@@ -8,6 +10,8 @@ import type { Application } from './internals.ts'
 import type { Mounts } from './mounts.ts'
 
 const UNDEFINED_VARIABLE = /([\w$]+) is not defined\s*$/
+
+const renderedLocals = watcherField<Holder>()
 
 /** Watches `app.locals`, and what templates fail to find in the locals. */
 export class Locals {
@@ -30,13 +34,15 @@ export class Locals {
   watchRendering(response: object): void {
     wrapMethods<{ locals?: unknown }>(response, ['render'], (res, _args, proceed) => {
       const trace = traceOfRequest(res)
-      const holder = trace && WatchedBag.of(res.locals)?.holder
-      if (!holder) return proceed()
+      const locals = trace && WatchedBag.of(res.locals)
+      if (!locals) return proceed()
+      renderedLocals.set(trace, locals.holder)
       const renderer = this.#recorder.scopeIn(trace)?.span
       const site = { id: attempt(() => this.#mounts.callSite()) }
       function noteMiss(span: LiveSpan): void {
         if (span !== renderer || span.error?.name !== 'ReferenceError') return
         const [, name] = UNDEFINED_VARIABLE.exec(span.error.message) ?? []
+        const holder = renderedLocals.get(span.trace)
         const key = name && holder?.carrier.property(name)
         if (key) holder?.record('miss', key, undefined, { required: true, scope: span.inbound, site })
       }

@@ -5,7 +5,13 @@ import type { LiveTrace } from '../../recorder/live-trace.ts'
 import type { Recorder } from '../../recorder/recorder.ts'
 import { traceField } from '../../recorder/trace-field.ts'
 import { toDictionary } from '../core/dictionary-mode.ts'
-import { type HttpCarriers, httpCarriers, openExchange, traceOfRequest } from '../core/http-exchange.ts'
+import {
+  type HttpCarriers,
+  httpCarriers,
+  openExchange,
+  traceOfArrival,
+  traceOfRequest,
+} from '../core/http-exchange.ts'
 import { type AnyFunction, afterMethods, wrapFunction, wrapMethods } from '../core/wrap.ts'
 import { Dispatch, targetOf } from './dispatch.ts'
 import { type Application, type Layer, type Router, routerOf } from './internals.ts'
@@ -30,7 +36,7 @@ export class Routing {
 
   watchApplication(application: Application): void {
     wrapMethods<Application, Call>(application, ['handle'], (app, args, proceed) => {
-      const trace = traceOfRequest(args[0]) ? undefined : attempt(() => this.#startTrace(app, args))
+      const trace = attempt(() => this.#startTrace(app, args))
       return trace ? this.#recorder.run(trace.root.inbound, proceed) : proceed()
     })
   }
@@ -58,6 +64,7 @@ export class Routing {
   }
 
   #startTrace(app: Application, args: Call): LiveTrace | undefined {
+    if (traceOfArrival(this.#recorder, args[0])) return undefined
     const router = routerOf(app)
     const root = router && this.#stack.ofRoot(router, 'app')
     const trace = root && openExchange(this.#recorder, args[0], args[1], root, this.#carriers)?.trace
@@ -67,7 +74,7 @@ export class Routing {
 
   #enterRouter(router: Router, args: Call): void {
     const [req, , done] = args
-    const trace = traceOfRequest(req)
+    const trace = traceOfArrival(this.#recorder, req)
     if (!trace || typeof done !== 'function') return
     const caller = trace.current
     const isMounted = !caller.layout && (caller.step?.kind === 'router' || caller.step?.kind === 'app')

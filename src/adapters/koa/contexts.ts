@@ -4,7 +4,6 @@ import { ownDescriptor } from '../../recorder/inert.ts'
 import type { LiveSpan } from '../../recorder/live-span.ts'
 import type { LiveTrace } from '../../recorder/live-trace.ts'
 import type { Recorder } from '../../recorder/recorder.ts'
-import { traceField } from '../../recorder/trace-field.ts'
 import type { Step } from '../../trace/model.ts'
 import { type HttpCarriers, httpCarriers, openExchange } from '../core/http-exchange.ts'
 import { Onion } from '../core/onion.ts'
@@ -38,7 +37,6 @@ export class Contexts {
   readonly #onion: Onion
   readonly #steps = hiddenField<true>()
   readonly #extensions = new WeakMap<object, string[]>()
-  readonly #byTrace = traceField<Context>()
 
   constructor(recorder: Recorder) {
     this.#recorder = recorder
@@ -64,7 +62,6 @@ export class Contexts {
     this.#requests.watch(ctx.request, trace)
     this.#contexts.watchInherited(ctx, this.#extensionsOf(app))
     this.#requests.watchInherited(ctx.request, Object.getOwnPropertyNames(app.request))
-    this.#byTrace.set(trace, ctx)
     return host
   }
 
@@ -100,7 +97,7 @@ export class Contexts {
   }
 
   of(trace: LiveTrace): Context | undefined {
-    return this.#byTrace.get(trace)
+    return this.#contexts.of(trace)?.object as Context | undefined
   }
 
   /** `fn` as a step that runs inside whichever span `hostOf` gives for the request. */

@@ -68,15 +68,19 @@ export class RouteTree {
   }
 
   /** What a request meets that has reached `node`: all middleware, then the action, then the loaders. */
-  stopsFor(node: Node, { request, pattern, unstable_pattern }: Arguments): Stop[] {
-    const matched = pattern ?? unstable_pattern
+  stopsFor(node: Node, { request: { method }, pattern, unstable_pattern }: Arguments): () => Stop[] {
+    // Not yet, since a lazy route adds its steps as it loads.
+    return () => this.#stopsAt(node, pattern ?? unstable_pattern, method)
+  }
+
+  #stopsAt(node: Node, matched: string | undefined, method: string): Stop[] {
     const leaf = this.#nodes.findLast(
       (other) => other.canMatch && other.pattern === matched && lineage(other).includes(node),
     )
     const chain = lineage(leaf ?? node)
     const ofKind = (nodes: Node[], kind: Step['kind']): Step[] =>
       nodes.flatMap(({ steps }) => steps.filter((step) => step.kind === kind))
-    const isRead = request.method === 'GET' || request.method === 'HEAD'
+    const isRead = method === 'GET' || method === 'HEAD'
     const steps = [
       ...ofKind(chain, 'middleware'),
       ...ofKind(isRead ? [] : chain.slice(-1), 'action'),

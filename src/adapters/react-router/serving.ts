@@ -57,7 +57,7 @@ export class Serving {
     const visit = attempt(() => {
       const found = this.#visitOf(args[0]) ?? this.#open(args[0].request, tree.root, true)
       this.#providers.claim(args[0].context, found.host)
-      if (!found.host.layout) plan(found.host, () => tree.stopsFor(node, args[0]))
+      if (!found.host.layout) plan(found.host, tree.stopsFor(node, args[0]))
       return found
     })
     if (!visit) return proceed()
