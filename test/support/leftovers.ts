@@ -17,6 +17,21 @@ const show: App = {
   answer: ({ get }) => get('user'),
 }
 
+const hang: App = {
+  keys: ['user'],
+  middleware: {
+    load: ({ get, set }) =>
+      `linger(); ${set('user', 'track({})')}; client.abort(); await new Promise(nothing); ${get('user')}`,
+  },
+  answer: () => '0',
+}
+
+const IMPATIENT = `let client; const send = fetch
+  fetch = (url, init) => send(url, { ...init, signal: (client = new AbortController()).signal }).catch(() => new Response());`
+
+/** A request that hangs is sent, and let go, within two seconds. */
+const AFTER_HANGING = 'setTimeout(printSurvivors, 2200)'
+
 const THRICE = `async (call) => { for (const path of ['/a', '/b', '/c']) await call(path); setTimeout(printSurvivors) }`
 
 /** Each tracks one object in each of three requests. */
@@ -24,6 +39,10 @@ export const LEFTOVERS: [name: string, source: string][] = [
   ...FRAMEWORKS.map((dialect): [string, string] => [
     `a value on ${dialect.name}`,
     `${TRACKING}${program(dialect, { show }, { requests: 3 })}\ndone.then(printSurvivors)`,
+  ]),
+  ...FRAMEWORKS.map((dialect): [string, string] => [
+    `a request that hangs for good on ${dialect.name}`,
+    `${TRACKING}${IMPATIENT}${program(dialect, { hang }, { requests: 3 })}\ndone.then(() => ${AFTER_HANGING})`,
   ]),
   [
     'a request that wrote to app.locals',
@@ -67,8 +86,7 @@ export const LEFTOVERS: [name: string, source: string][] = [
       app.use((req) => { linger(); req.user = track(req) })`,
       `async () => {
         for (const url of ['/a', '/b', '/c']) [Object.assign(new IncomingMessage(), { method: 'GET', url })].forEach((req) => app(req, new ServerResponse(req)))
-        // It is sent, and let go, within two seconds.
-        setTimeout(printSurvivors, 2200)
+        ${AFTER_HANGING}
       }`,
     ),
   ],

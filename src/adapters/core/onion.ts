@@ -36,6 +36,8 @@ export class Onion {
   readonly #nextSites: CallSite[] = []
   /** In a chain: the step that has just given its promise, for the `next()` that it is about to come out of. */
   #latest: Unsettled | undefined
+  /** Outside a `next()`, nothing would take `#latest`, which would keep a request that hangs alive. */
+  #runningNexts = 0
   /** The trace in which a step has just ended, so that the next one starts at that same time. */
   #handedOn: LiveTrace | undefined
 
@@ -59,10 +61,7 @@ export class Onion {
 
   /** `caller` is a step that is still waiting for its `next()`, which only comes back after this. */
   run<T>(span: LiveSpan, work: () => T, caller?: LiveSpan): T {
-    const result = this.#apply(span, work, undefined, [])
-    if (caller && this.#latest) this.#latest.caller = caller
-    else caller?.trace.resume(caller, span.exited)
-    return result as T
+    return this.#apply(span, work, undefined, [], caller) as T
   }
 
   /** A `next` that ends the step's way in, and starts its way out when it comes back. */
@@ -75,7 +74,7 @@ export class Onion {
   }
 
   /** A thenable that is no promise counts as a value, since a query builder runs again at each `then`. */
-  #apply(span: LiveSpan, fn: AnyFunction, self: unknown, args: unknown[]): unknown {
+  #apply(span: LiveSpan, fn: AnyFunction, self: unknown, args: unknown[], caller?: LiveSpan): unknown {
     let result: unknown
     try {
       result = this.#recorder.apply(span.inbound, fn, self, args)
@@ -85,34 +84,32 @@ export class Onion {
     } finally {
       this.#latest = undefined
     }
-    if (!types.isPromise(result)) this.#returned(span, result)
-    else if (this.#traits.isChain) this.#latest = this.#follow(span, result)
-    else this.#follow(span, result)
+    if (types.isPromise(result)) {
+      const step = this.#follow(span, result, caller)
+      if (this.#traits.isChain && this.#runningNexts > 0) this.#latest = step
+    } else {
+      this.#returned(span, result)
+      caller?.trace.resume(caller, span.exited)
+    }
     return result
   }
 
   /** The framework gets the step's own promise, since a derived one would settle a microtask later. */
-  #follow(span: LiveSpan, promise: Promise<unknown>): Unsettled {
+  #follow(span: LiveSpan, promise: Promise<unknown>, caller: LiveSpan | undefined): Unsettled {
     const relay = promise.then(
       (value) => {
         this.#returned(span, value)
-        this.#comeBackFrom(step)
+        step.caller?.trace.resume(step.caller, span.exited)
         return value
       },
       (error) => {
         this.#threw(span, error)
-        this.#comeBackFrom(step)
+        step.caller?.trace.resume(step.caller, span.exited)
         if (step.isRelayed) throw error
       },
     )
-    const step: Unsettled = { span, promise, relay, isRelayed: false, caller: undefined }
+    const step: Unsettled = { span, promise, relay, isRelayed: false, caller }
     return step
-  }
-
-  #comeBackFrom({ caller, span }: Unsettled): void {
-    caller?.trace.resume(caller, span.exited)
-    // Its promise would keep the response alive.
-    this.#latest = undefined
   }
 
   #handOn(span: LiveSpan, proceed: AnyFunction, args: unknown[]): unknown {
@@ -120,16 +117,19 @@ export class Onion {
     this.#handedOn = span.end === undefined ? trace : undefined
     this.#noteHandingOn(span)
     this.#latest = undefined
+    this.#runningNexts++
     let result: unknown
+    let inner: Unsettled | undefined
     try {
       result = this.#recorder.apply(span.inbound, proceed, undefined, args)
     } catch (error) {
       trace.resume(span)
       throw error
     } finally {
+      this.#runningNexts--
       this.#handedOn = undefined
+      inner = this.#takeLatest()
     }
-    const inner = this.#latest as Unsettled | undefined
     if (inner?.span.trace === trace && !inner.caller) {
       inner.caller = span
       // Our handler on that promise would hide a rejection that the caller ignores.
@@ -139,6 +139,12 @@ export class Onion {
     if (types.isPromise(result)) return resumingAfter(result, span)
     trace.resume(span)
     return result
+  }
+
+  #takeLatest(): Unsettled | undefined {
+    const latest = this.#latest
+    this.#latest = undefined
+    return latest
   }
 
   #noteHandingOn(span: LiveSpan): void {
