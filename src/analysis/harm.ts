@@ -46,7 +46,7 @@ export function harmOf(read: Touch, course: Course): Harm {
   if (isTolerated(read)) return 'none'
   if (read.access.required && (ending === 'failure' || !read.site?.caught)) return 'failed'
   if (!turn || !ending) return 'none'
-  if (ending === 'refusal') return read.access.phase ? 'none' : 'refused'
+  if (ending === 'refusal') return read.access.phase || isBystander(read, course) ? 'none' : 'refused'
   const culprit = culpritOf(turn, course)
   if (culprit) return culprit === read ? 'failed' : 'none'
   // It caught an error that we never saw, so this read is no more than a suspect.
@@ -55,6 +55,12 @@ export function harmOf(read: Touch, course: Course): Harm {
 
 function isTolerated({ access, site }: Touch): boolean {
   return access.required === true && site?.caught === true && site.use === 'optional'
+}
+
+/** The step did without the value, and went on to run another inside it, which gave the answer. */
+function isBystander({ site, turn }: Touch, { turns }: Course): boolean {
+  const hasAnswered = ({ parent, span }: Turn): boolean => parent === turn && span.outcome === 'answer'
+  return site?.use === 'optional' && !turn?.span.error && turns.some(hasAnswered)
 }
 
 function endingOf(turn: Turn, { trace, turns }: Course): 'failure' | 'refusal' | undefined {
