@@ -26,6 +26,8 @@ export class Knowledge {
   readonly #writingFunctions = new Set<string>()
   /** By function that has handed on: the keys that it had written every time. */
   readonly #handingOn = new Map<string, number[]>()
+  /** The functions that have written a value and then served a page, even if that was a 404. */
+  readonly #servingFunctions = new Set<string>()
   readonly #hitSites = new Set<number | undefined>()
   /** The lines whose value a step has read on some request, with nothing replacing it. */
   readonly #servingSites = new Set<number | undefined>()
@@ -67,6 +69,7 @@ export class Knowledge {
       const sites = this.#writeSites.get(key.id) ?? new Map<string, number | undefined>()
       this.#writeSites.set(key.id, sites.set(fn, access.site))
       this.#writingFunctions.add(fn)
+      if (turn.span.outcome === 'answer' && isPage(course.trace.status)) this.#servingFunctions.add(fn)
     }
   }
 
@@ -99,9 +102,10 @@ export class Knowledge {
     return [...this.#catalog.steps.values()].flatMap((step) => this.asWriter(step, key) ?? [])
   }
 
-  /** A step that ends the request, such as a login handler, provides nothing to the steps around it. */
+  /** A step that ends the request, such as a login handler or a catch-all, provides nothing to the steps around it. */
   isTerminal(step: Step): boolean {
-    return TERMINAL_KINDS.has(step.kind) && !this.#handingOn.has(functionOf(step))
+    const fn = functionOf(step)
+    return (TERMINAL_KINDS.has(step.kind) || this.#servingFunctions.has(fn)) && !this.#handingOn.has(fn)
   }
 
   /** It has been seen to hand on without writing the key. */
@@ -141,6 +145,11 @@ export function isRealWrite(touch: Touch, course: Course): boolean {
 
 export function isParserPlaceholder({ value, turn }: Touch, { trace }: Course): boolean {
   return isEmptyObject(value) && turn !== undefined && ignoresBody(turn.step, trace.bodyType)
+}
+
+/** Any other status may be a gate's, which lets other requests through. */
+function isPage(status = 0): boolean {
+  return status === 200 || status === 404
 }
 
 /** One function is one writer, wherever it is mounted. */

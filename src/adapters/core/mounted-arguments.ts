@@ -20,3 +20,8 @@ export function mountedArguments(args: readonly unknown[]): MountedArgument[] {
   }
   return args.flatMap((value, index) => within(value, args.length - 1 - index, []))
 }
+
+/** A function that stops just short of taking `next` is a catch-all, though it is mounted like middleware. */
+export function kindByArity(fn: { readonly length: number }, nextAt: number): Step['kind'] {
+  return fn.length === nextAt ? 'handler' : 'middleware'
+}

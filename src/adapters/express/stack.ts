@@ -1,6 +1,6 @@
 import type { Recorder } from '../../recorder/recorder.ts'
 import type { Step } from '../../trace/model.ts'
-import { LAST_ARGUMENT } from '../core/mounted-arguments.ts'
+import { kindByArity, LAST_ARGUMENT } from '../core/mounted-arguments.ts'
 import type { AnyFunction } from '../core/wrap.ts'
 import {
   isApplication,
@@ -81,10 +81,8 @@ export class Stack {
       return this.#recorder.functionStep(fn, ['', 'req', 'res'], { ...place, kind: 'error-handler' })
     }
     const isLast = route?.stack.findLast((other) => other.method === layer.method && other.handle.length < 4)
-    return this.#recorder.functionStep(fn, ['req', 'res'], {
-      ...place,
-      kind: isLast === layer && !isMiddleware ? 'handler' : 'middleware',
-    })
+    const kind = isMiddleware ? 'middleware' : isLast === layer ? 'handler' : kindByArity(fn, 2)
+    return this.#recorder.functionStep(fn, ['req', 'res'], { ...place, kind })
   }
 
   #describeChildren(step: Step, contents: Router | Route | undefined): void {

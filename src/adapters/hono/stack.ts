@@ -2,7 +2,7 @@ import { attempt } from '../../recorder/guard.ts'
 import type { Recorder } from '../../recorder/recorder.ts'
 import type { Step } from '../../trace/model.ts'
 import type { Stop } from '../core/itinerary.ts'
-import { LAST_ARGUMENT, mountedArguments, type Place } from '../core/mounted-arguments.ts'
+import { kindByArity, LAST_ARGUMENT, mountedArguments, type Place } from '../core/mounted-arguments.ts'
 import { wrapMethods } from '../core/wrap.ts'
 import { type App, isApp, type Route } from './internals.ts'
 
@@ -61,7 +61,8 @@ export class Stack {
   #noteMiddleware(added: Route[], args: unknown[], mount?: number): void {
     for (const route of added) {
       const path = route.path === '/*' ? undefined : route.path
-      this.#stops.set(route, { step: this.#define(route, args, { mount, path }, 'middleware'), groups: [] })
+      const step = this.#define(route, args, { mount, path }, kindByArity(route.handler, 1))
+      this.#stops.set(route, { step, groups: [] })
     }
   }
 

@@ -4,7 +4,7 @@ import type { LiveTrace } from '../../recorder/live-trace.ts'
 import type { Recorder } from '../../recorder/recorder.ts'
 import type { Step } from '../../trace/model.ts'
 import { plan, type Stop } from '../core/itinerary.ts'
-import type { Place } from '../core/mounted-arguments.ts'
+import { kindByArity, type Place } from '../core/mounted-arguments.ts'
 import type { Contexts } from './contexts.ts'
 import { type Context, type Middleware, routerBehind } from './internals.ts'
 import { Routers } from './routers.ts'
@@ -122,7 +122,7 @@ export class Chains {
     const children = list?.map((_member, index) => this.link(list, index).step.id)
     const step = children
       ? this.#recorder.definitions.step({ ...place, kind: 'group', name: '', children })
-      : this.#recorder.functionStep(fn, ['ctx'], { ...place, kind: 'middleware' })
+      : this.#recorder.functionStep(fn, ['ctx'], { ...place, kind: kindByArity(fn, 1) })
     if (identity) this.#recurring.set(identity, step)
     return step
   }

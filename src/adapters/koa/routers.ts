@@ -9,7 +9,7 @@ import { traceField } from '../../recorder/trace-field.ts'
 import type { Step } from '../../trace/model.ts'
 import { packageOf } from '../../trace/packages.ts'
 import { plan, type Stop } from '../core/itinerary.ts'
-import { mountedArguments, type Place } from '../core/mounted-arguments.ts'
+import { kindByArity, mountedArguments, type Place } from '../core/mounted-arguments.ts'
 import { type AnyFunction, afterMethods, firstTimes, wrapMethods } from '../core/wrap.ts'
 import type { Contexts } from './contexts.ts'
 import {
@@ -177,7 +177,7 @@ export class Routers {
     const description: Description = { groups: route ? [route] : [], steps: new Map() }
     this.#descriptions.set(layer, description)
     for (const fn of layer.stack) {
-      const kind = route && fn === last ? 'handler' : 'middleware'
+      const kind = route && fn === last ? 'handler' : kindByArity(fn, 1)
       const step = this.#define(fn, { ...places?.get(fn), kind, path: route ? undefined : path })
       description.steps.set(fn, route ? definitions.adopt(route, step) : step)
     }

@@ -3,7 +3,7 @@ import { usualProvider } from '../well-known.ts'
 import { sentence } from '../wording.ts'
 
 /** No step is known to write what the reader needs. */
-export function missing({ read, harm, course, say }: Miss): Diagnosis | undefined {
+export function missing({ read, harm, course, later, say }: Miss): Diagnosis | undefined {
   if (harm !== 'failed') return undefined
   const { label } = read.key
   const provider = usualProvider(label, course.trace.bodyType)
@@ -14,7 +14,9 @@ export function missing({ read, harm, course, say }: Miss): Diagnosis | undefine
     cause: label,
     touch: read,
     evidence: provider ? 'declared' : 'observed',
-    message: sentence(`${say.who(read)} reads ${label}, but nothing writes it.`),
+    message: sentence(
+      `${say.who(read)} reads ${label}, but nothing ${later.length > 0 ? 'ahead of it ' : ''}writes it.`,
+    ),
     fix: provider
       ? `Mount ${provider}, which writes ${label}, before ${reader}.`
       : `Write ${label} before ${reader} runs, or guard the read${say.at(read)}.`,
