@@ -3,7 +3,7 @@ import type { Definitions } from './definitions.ts'
 import { attempt, contain } from './guard.ts'
 import type { LiveTrace } from './live-trace.ts'
 import { Packer } from './packer.ts'
-import { later, now, soon } from './platform.ts'
+import { later, now, whileAlive } from './platform.ts'
 import type { Sink } from './sinks/sink.ts'
 
 /** A request that hangs is shown after this many milliseconds. */
@@ -81,7 +81,7 @@ export class Outbox {
   #scheduleFlush(): void {
     const flush = (): void => attempt(() => this.#flush())
     this.#schedule = this.#writes.take(now()) ? 'soon' : 'gathering'
-    if (this.#schedule === 'soon') soon(flush)
+    if (this.#schedule === 'soon') whileAlive(flush)
     else later(flush, GATHERING_TIME)
   }
 

@@ -13,6 +13,7 @@ export type AsyncHooks = NonNullable<typeof asyncHooks>
 const timers = load?.('node:timers')
 const timeout = timers?.setTimeout ?? setTimeout
 const immediate = timers?.setImmediate
+const workerTick = load?.('node:worker_threads').isMainThread === false ? process.nextTick : undefined
 
 /** Milliseconds, from the start of the process or page. */
 export const now: () => number = performance.now.bind(performance)
@@ -24,6 +25,12 @@ export const epoch: number = performance.timeOrigin
 export function soon(work: () => void): void {
   if (immediate) immediate(work)
   else timeout(work)
+}
+
+/** The same, or sooner in a worker: it may take its last messages and be terminated within one turn. */
+export function whileAlive(work: () => void): void {
+  if (workerTick) workerTick(work)
+  else soon(work)
 }
 
 /** Never keeps the process alive. */

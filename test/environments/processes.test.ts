@@ -36,6 +36,27 @@ test('nor is the one that crashes the process, and it is diagnosed', async () =>
   expect(findings).toMatchObject([{ kind: 'missing', key: 'ctx.state.member' }])
 })
 
+test('nor is the last one of a worker thread that is stopped by its next message', async () => {
+  const { requests } = await record(`const { parentPort, Worker } = require('node:worker_threads')
+    const { sleep } = require('./serve.cjs')
+    if (parentPort) {
+      const app = new (require('hono').Hono)().get('*', (c) => c.text(''))
+      parentPort.on('message', (path) => {
+        if (path) return app.request(path)
+        parentPort.postMessage('stopped')
+        for (;;);
+      })
+      app.request('/first')
+      sleep(200).then(() => parentPort.postMessage('ready'))
+    } else {
+      const worker = new Worker(__filename).once('message', () => {
+        for (const path of ['/last', '']) worker.postMessage(path)
+        worker.once('message', () => worker.terminate())
+      })
+    }`)
+  expect(requests.map(({ trace }) => trace.name)).toEqual(['/first', '/last'])
+})
+
 const routerApp = (middleware: string) => `
   import { createStaticHandler } from 'react-router'
   for (const edit of [1, 2]) {
