@@ -26,7 +26,7 @@ export class Knowledge {
   readonly #writingFunctions = new Set<string>()
   /** By function that has handed on: the keys that it had written every time. */
   readonly #handingOn = new Map<string, number[]>()
-  /** The functions that have written a value and then served a page, even if that was a 404. */
+  /** The functions that have served a page, even if that was a 404. */
   readonly #servingFunctions = new Set<string>()
   readonly #hitSites = new Set<number | undefined>()
   /** The lines whose value a step has read on some request, with nothing replacing it. */
@@ -47,6 +47,8 @@ export class Knowledge {
   learn(course: Course): void {
     this.#verdicts = undefined
     for (const { span, step, touches } of course.turns) {
+      if (span.outcome === 'answer' && isPage(course.trace.status))
+        this.#servingFunctions.add(functionOf(step))
       if (span.outcome !== 'next') continue
       const written = touches.filter((touch) => isWrite(touch) && hasValue(touch)).map(({ key }) => key.id)
       const always = this.#handingOn.get(functionOf(step))?.filter((key) => written.includes(key))
@@ -69,7 +71,6 @@ export class Knowledge {
       const sites = this.#writeSites.get(key.id) ?? new Map<string, number | undefined>()
       this.#writeSites.set(key.id, sites.set(fn, access.site))
       this.#writingFunctions.add(fn)
-      if (turn.span.outcome === 'answer' && isPage(course.trace.status)) this.#servingFunctions.add(fn)
     }
   }
 

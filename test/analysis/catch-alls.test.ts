@@ -12,8 +12,11 @@ test.concurrent.for([200, 404])('a wrapped one that answers %i is not why a gate
     expressApp(
       `${SAFELY}
       app.get('/account', (req, res, next) => (res.locals.isApi ? res.sendStatus(401) : res.redirect('/login')), () => {})
-      app.use(safely((req, res) => { res.locals.isApi = false; res.sendStatus(${status}) }))`,
-      `['/account', '/nowhere']`,
+      app.use(safely((req, res) => {
+        if (req.query.html) { res.locals.isApi = false; throw new Error('No such view') }
+        res.sendStatus(${status})
+      }))`,
+      `['/account', '/nowhere', '/nowhere?html=1']`,
     ),
   ),
 )
