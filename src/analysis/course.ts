@@ -92,6 +92,11 @@ export function hasValue({ access, value }: Touch): boolean {
   return access.op !== 'default' && value !== undefined && !isNullish(value)
 }
 
+/** The write of `null` or `undefined` that a read has found. */
+export function blankBehind({ source }: Touch): Touch | undefined {
+  return source && isWrite(source) && !hasValue(source) ? source : undefined
+}
+
 export function isHit(touch: Touch): boolean {
   return touch.access.op === 'get' && hasValue(touch)
 }

@@ -1,4 +1,4 @@
-import { type Course, hasValue, isWrite, type Touch, type Turn } from './course.ts'
+import { blankBehind, type Course, hasValue, isRead, type Touch, type Turn } from './course.ts'
 import type { Context, Diagnosis, Miss, RouteWriter, TurnPlace } from './diagnosis.ts'
 import { type Harm, harmOf, isEmptyRead } from './harm.ts'
 import { collision } from './kinds/collision.ts'
@@ -9,7 +9,7 @@ import { ordering } from './kinds/ordering.ts'
 import { outOfScope } from './kinds/out-of-scope.ts'
 import { race } from './kinds/race.ts'
 import { removed } from './kinds/removed.ts'
-import { jumperOver, skipped } from './kinds/skipped.ts'
+import { jumperOver, skipped, storedBlank } from './kinds/skipped.ts'
 import { unused } from './kinds/unused.ts'
 import { wrongKey } from './kinds/wrong-key.ts'
 import type { Knowledge } from './knowledge.ts'
@@ -17,6 +17,7 @@ import { Wording } from './wording.ts'
 
 /** In order of precedence. */
 const MISS_KINDS = [duplicateKey, race, removed, ordering, skipped, wrongKey, outOfScope, missing]
+const OWN_BLANK_KINDS = [removed, storedBlank]
 
 /** Kinds that are faults whatever the reader does. The rest need a reader that fails. */
 const STRUCTURAL = new Set<Diagnosis['kind']>(['duplicate-key', 'race', 'ordering', 'wrong-key'])
@@ -75,9 +76,16 @@ function explainMiss(
     later: writers.filter(({ turn }) => turn.index > position),
   }
   let own: Diagnosis | undefined
-  for (const kind of MISS_KINDS) own ??= kind(miss)
+  for (const kind of isOwnBlank(read) ? OWN_BLANK_KINDS : MISS_KINDS) own ??= kind(miss)
   if (!isBlamed || (own && STRUCTURAL.has(own.kind))) return own
   return rootCause(miss) ?? own
+}
+
+/** The reader itself emptied the key, without a look at it first, so no other writer could have helped. */
+function isOwnBlank(read: Touch): boolean {
+  const blank = blankBehind(read)
+  if (!blank || !read.turn || blank.turn !== read.turn) return false
+  return !read.lane.some((touch) => touch.index < blank.index && touch.turn === read.turn && isRead(touch))
 }
 
 /** When the writer left the key empty because of a miss of its own, that miss is the fault. */
@@ -86,7 +94,7 @@ function rootCause(miss: Miss): Diagnosis | undefined {
   const emptyReads = (turn: Turn | undefined): Touch[] =>
     turn?.touches.filter((touch) => touch.index < read.index && isEmptyRead(touch, course)).reverse() ?? []
 
-  const copy = read.source && isWrite(read.source) && !hasValue(read.source) ? read.source : undefined
+  const copy = blankBehind(read)
   const original =
     copy && emptyReads(copy.turn).find((touch) => touch.site && touch.site.line === copy.site?.line)
   const copied = original && original.lane !== read.lane && explainMiss(original, harm, miss, true)

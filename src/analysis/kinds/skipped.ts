@@ -1,4 +1,4 @@
-import { type Course, hasRun, type Turn } from '../course.ts'
+import { blankBehind, type Course, hasRun, isByLibrary, type Turn } from '../course.ts'
 import type { Diagnosis, Miss, RouteWriter } from '../diagnosis.ts'
 import { isRealWrite } from '../knowledge.ts'
 import { suggestMove } from '../reorder.ts'
@@ -12,6 +12,11 @@ export function skipped(miss: Miss): Diagnosis | undefined {
   const writer = earlier.findLast(({ step }) => !ignoresBody(step, course.trace.bodyType)) ?? earlier.at(-1)
   if (harm !== 'failed' || !writer) return undefined
   if (earlier.every((other) => writesElsewhere(other, miss)) && wrongKey(miss)) return undefined
+
+  const blank = blankBehind(read)
+  // A literal or a library's blank only holds the place for a write that did not come.
+  if (blank?.turn === writer.turn && blank.site?.use !== 'constant' && !isByLibrary(blank))
+    return storedBlank(miss)
 
   const jumper = jumperOver(writer.turn, course)
   const { reason, fix } = jumper ? explainJump(writer, jumper, miss) : explainPass(writer, miss)
@@ -29,6 +34,27 @@ export function skipped(miss: Miss): Diagnosis | undefined {
       ...say.writerSites(writer),
       say.mountSite('cause', jumper?.step),
     ],
+  }
+}
+
+/** The writer did write, but what it had was `null` or `undefined`, as from a lookup that finds nothing. */
+export function storedBlank({ read, harm, say }: Miss): Diagnosis | undefined {
+  const blank = blankBehind(read)
+  if (harm !== 'failed' || !blank) return undefined
+  const { label } = read.key
+  const writer = blank.turn === read.turn ? 'it has itself' : say.who(blank)
+  return {
+    kind: 'skipped',
+    severity: 'error',
+    cause: `${label} ${say.identity(blank.turn?.step)}`,
+    touch: read,
+    writerTurn: blank.turn,
+    evidence: 'observed',
+    message: sentence(
+      `${say.who(read)} reads ${label}, but ${writer} stored ${blank.value === null ? 'null' : 'undefined'} there for this request.`,
+    ),
+    fix: `Guard the read${say.at(read)}, or have ${say.whoAt(blank)} end the request when it has no value.`,
+    sites: [...say.touchSites('reader', read), ...say.touchSites('writer', blank)],
   }
 }
 
