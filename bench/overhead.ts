@@ -3,6 +3,7 @@ import { RunningHub } from './hub/running-hub.ts'
 import { FRAMEWORKS, type Framework, type Shape } from './overhead/apps.ts'
 import { load } from './overhead/load.ts'
 import { median } from './overhead/median.ts'
+import { measureRebuilding } from './overhead/rebuilding.ts'
 import { measureStartup } from './overhead/startup.ts'
 import { Subject, type Variant } from './overhead/subject.ts'
 
@@ -98,6 +99,7 @@ const parts = {
   cpu: measureCpu,
   scaling: measureScaling,
   startup: () => measureStartup(hub.address),
+  rebuilding: measureRebuilding,
   memory: measureMemory,
 }
 const wanted = process.argv.slice(2)

@@ -2,6 +2,7 @@ import type { Catalog } from '../trace/catalog.ts'
 import type { Evidence } from '../trace/finding.ts'
 import type { Key, Step } from '../trace/model.ts'
 import { type Course, hasValue, isHit, isRead, isWrite, type Touch } from './course.ts'
+import { functionOf, StepIndex } from './step-index.ts'
 import { isEmptyObject } from './values.ts'
 import { canonical, ignoresBody, knownAs } from './well-known.ts'
 
@@ -20,7 +21,8 @@ const TERMINAL_KINDS = new Set<Step['kind']>(['handler', 'error-handler', 'actio
 
 /** What all of one process's traces have shown about its steps and keys. It only grows. */
 export class Knowledge {
-  readonly #catalog: Catalog
+  /** Whoever defines a step in the catalog adds it here. */
+  readonly steps: StepIndex
   /** By key, then by function: where it wrote. */
   readonly #writeSites = new Map<number, Map<string, number | undefined>>()
   readonly #writingFunctions = new Set<string>()
@@ -41,7 +43,7 @@ export class Knowledge {
   #verdicts: WeakMap<Step, Map<Key, Writer | undefined>> | undefined
 
   constructor(catalog: Catalog) {
-    this.#catalog = catalog
+    this.steps = new StepIndex(catalog)
   }
 
   learn(course: Course): void {
@@ -100,7 +102,8 @@ export class Knowledge {
   }
 
   writersOf(key: Key): Writer[] {
-    return [...this.#catalog.steps.values()].flatMap((step) => this.asWriter(step, key) ?? [])
+    const observed = this.#writeSites.get(key.id)?.keys() ?? []
+    return this.steps.candidates(key, observed).flatMap((step) => this.asWriter(step, key) ?? [])
   }
 
   /** A step that ends the request, such as a login handler or a catch-all, provides nothing to the steps around it. */
@@ -151,9 +154,4 @@ export function isParserPlaceholder({ value, turn }: Touch, { trace }: Course): 
 /** Any other status may be a gate's, which lets other requests through. */
 function isPage(status = 0): boolean {
   return status === 200 || status === 404
-}
-
-/** One function is one writer, wherever it is mounted. */
-function functionOf(step: Step): string {
-  return step.functionId === undefined ? `step ${step.id}` : `function ${step.functionId}`
 }

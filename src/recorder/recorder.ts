@@ -1,11 +1,10 @@
 import type { Catalog } from '../trace/catalog.ts'
 import type { Process, Step } from '../trace/model.ts'
-import { hideSecretsInCode } from '../trace/secrets.ts'
 import { CallSites } from './call-sites.ts'
 import { Carrier, type CarrierTraits } from './carrier.ts'
 import { Definitions, type StepDraft } from './definitions.ts'
+import { functionText } from './function-text.ts'
 import { functionName, isObject, lookThrough } from './inert.ts'
-import { LIMITS } from './limits.ts'
 import type { Scope } from './live-span.ts'
 import { LiveTrace, type TraceHead } from './live-trace.ts'
 import { Outbox } from './outbox.ts'
@@ -67,8 +66,7 @@ export class Recorder {
     const fn = lookThrough(mounted)
     const functionId = this.#functionIds.get(fn) ?? this.#functionCount++
     this.#functionIds.set(fn, functionId)
-    const text = Function.prototype.toString.call(fn)
-    const source = { text: text.length > LIMITS.sourceLength ? '' : hideSecretsInCode(text), parameters }
+    const source = { text: functionText(fn), parameters }
     const { mount, argument } = draft
     const isNested = mount !== undefined && argument !== undefined && argument.indexes.length > 0
     const place = isNested ? { mount: this.sites.ofArgument(mount, argument) } : undefined

@@ -1,4 +1,3 @@
-import type { Catalog } from '../../trace/catalog.ts'
 import type { Step } from '../../trace/model.ts'
 import type { Diagnosis, Miss } from '../diagnosis.ts'
 import type { Writer } from '../knowledge.ts'
@@ -9,12 +8,12 @@ import { sentence } from '../wording.ts'
 export function outOfScope(miss: Miss): Diagnosis | undefined {
   const { read, harm, course, knowledge, say } = miss
   if (harm !== 'failed' || course.trace.kind === 'loose') return undefined
-  const { catalog, trace, turns } = course
+  const { trace, turns } = course
   const onRoute = new Set(turns.map(({ step }) => step))
   const route = turns.findLast(({ step }) => step.kind === 'route')?.step
-  const around = route ? enclosing(route, catalog) : []
+  const around = route ? knowledge.steps.enclosing(route) : []
   const fenceOf = ({ step }: Writer): Step | undefined => {
-    const scope = enclosing(step, catalog).find(({ encapsulates }) => encapsulates)
+    const scope = knowledge.steps.enclosing(step).find(({ encapsulates }) => encapsulates)
     return scope && !around.includes(scope) ? scope : undefined
   }
   const writers = knowledge
@@ -48,7 +47,8 @@ export function outOfScope(miss: Miss): Diagnosis | undefined {
       ...say.writerSites(writer).slice(0, 1),
       ...say.touchSites('reader', read),
       ...say.writerSites(writer),
-      ...enclosing(writer.step, catalog)
+      ...knowledge.steps
+        .enclosing(writer.step)
         .slice(1, 3)
         .map((group) => say.mountSite('writer', group)),
     ],
@@ -71,13 +71,12 @@ function explainFence({ step }: Writer, plugin: Step, { read, course, say }: Mis
   }
 }
 
-function explainPath({ step }: Writer, { read, course, knowledge, say }: Miss): Explanation {
-  const { catalog } = course
+function explainPath({ step }: Writer, { read, knowledge, say }: Miss): Explanation {
   const reader = read.turn?.step
   const route = read.turn?.parent?.step
-  const scope = scopeOf(step, catalog)
-  const group = enclosing(step, catalog)[1]
-  const routeScope = route?.kind === 'route' ? scopeOf(route, catalog) : ''
+  const scope = scopeOf(knowledge.steps.enclosing(step))
+  const group = knowledge.steps.enclosing(step)[1]
+  const routeScope = route?.kind === 'route' ? scopeOf(knowledge.steps.enclosing(route)) : ''
   // Paths tell nothing when the reader's lies under the writer's.
   const isApart =
     scope !== '' && !`${routeScope.replace(/^\S+ /, '')}/`.startsWith(scope.replace(/\/?$/, '/'))
@@ -99,20 +98,8 @@ function explainPath({ step }: Writer, { read, course, knowledge, say }: Miss): 
   }
 }
 
-/** The step and the groups that it is mounted in, innermost first. */
-function enclosing(step: Step, catalog: Catalog): Step[] {
-  const groups = [...catalog.steps.values()].filter(({ children }) => children)
-  const chain = new Set([step])
-  for (const inner of chain) {
-    const outer = groups.find(({ children }) => children?.includes(inner.id))
-    if (outer) chain.add(outer)
-  }
-  return [...chain]
-}
-
-/** The method and the whole path under which a step is mounted. */
-function scopeOf(step: Step, catalog: Catalog): string {
-  const outwards = enclosing(step, catalog)
+/** The method and the whole path under which a step is mounted, from it and its groups. */
+function scopeOf(outwards: readonly Step[]): string {
   const method = outwards.find((link) => link.method)?.method
   const paths = outwards.map(({ kind, path = '' }) => (kind === 'param' ? `/…/${path}` : path)).reverse()
   const path = paths.join('').replace(/(?<=.)\/$/, '')

@@ -1,3 +1,4 @@
+import { hash } from 'node:crypto'
 import { isAbsolute, relative, resolve, sep } from 'node:path'
 import type { Catalog } from '../../trace/catalog.ts'
 import type { Definition, Site, Step } from '../../trace/model.ts'
@@ -10,12 +11,21 @@ import { SourceFiles } from './source-file.ts'
 import { expressionName, packageName, unwrapped } from './step-name.ts'
 import { stepWrites } from './step-writes.ts'
 
+const MAX_REMEMBERED_STEPS = 20_000
+
+type StepNotes = Pick<
+  Step,
+  'name' | 'functionName' | 'package' | 'madeBy' | 'assigns' | 'assignsOutbound' | 'assignsAt'
+>
+
 /** Adds to sites and steps what only the source files can tell, which keeps that work off the app's thread. */
 export class Annotator {
   readonly #cwd: string
   readonly #files: SourceFiles
   /** What was found at the sites that were moved to an argument. */
   readonly #arguments = new WeakMap<Site, Located[]>()
+  /** By all that they depend on. A test suite mounts the same steps again in each test, or each process. */
+  readonly #stepNotes = new Map<string, StepNotes>()
 
   constructor(cwd: string) {
     this.#cwd = cwd
@@ -32,7 +42,9 @@ export class Annotator {
 
   /** The files that have been edited since they were read. They will be read again. */
   takeEditedFiles(): Set<string> {
-    return new Set(this.#files.refresh().map((path) => this.#relative(path)))
+    const edited = this.#files.refresh()
+    if (edited.length > 0) this.#stepNotes.clear()
+    return new Set(edited.map((path) => this.#relative(path)))
   }
 
   #site(raw: Site): Site {
@@ -81,7 +93,24 @@ export class Annotator {
   }
 
   #step({ source, ...step }: Step, catalog: Catalog): Step {
-    const mount = catalog.site(step.mount)
+    const [mount, appMount] = [catalog.site(step.mount), catalog.appSite(step.mount)]
+    const places = [mount, appMount].map((site) => site && [site.file, site.line, site.column])
+    const identity = hash(
+      'sha256',
+      JSON.stringify([step.kind, step.name, step.package, step.argument, source, places]),
+    )
+    const notes = this.#stepNotes.get(identity) ?? this.#notesOn(step, source, mount, appMount)
+    if (this.#stepNotes.size === MAX_REMEMBERED_STEPS) this.#stepNotes.clear()
+    this.#stepNotes.set(identity, notes)
+    return Object.assign(step, notes)
+  }
+
+  #notesOn(
+    step: Step,
+    source: Step['source'],
+    mount: Site | undefined,
+    appMount: Site | undefined,
+  ): StepNotes {
     const candidates = mount ? this.#argumentsAt(mount, step.argument) : []
     const expression =
       candidates.length > 1
@@ -91,11 +120,9 @@ export class Annotator {
     // A wrapper's own name says nothing about what it wraps.
     const ownName = mounted === expression?.node ? step.name.replace(/^(bound )+/, '') : ''
     const call = expression && source ? libraryCall(expression, this.#files) : undefined
-    const appMount = catalog.appSite(step.mount)
     const place =
       appMount?.package ?? (appMount && `${appMount.file}:${mounted?.loc?.start.line ?? appMount.line}`)
     return {
-      ...step,
       name:
         (step.kind === 'hook' && mount?.package) ||
         (mounted && expressionName(mounted)) ||

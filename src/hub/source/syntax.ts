@@ -41,9 +41,17 @@ export function parentOf(node: Node): Node | undefined {
 }
 
 export function childrenOf(node: Node): Node[] {
-  return Object.values(node)
-    .flat()
-    .filter((value): value is Node => typeof value?.type === 'string')
+  const children: Node[] = []
+  // Every walk comes through here, and `flat` would take most of its time.
+  for (const value of Object.values(node)) {
+    if (isNode(value)) children.push(value)
+    else if (Array.isArray(value)) for (const item of value) if (isNode(item)) children.push(item)
+  }
+  return children
+}
+
+function isNode(value: unknown): value is Node {
+  return typeof value === 'object' && typeof (value as Partial<Node> | null)?.type === 'string'
 }
 
 /** The node and all within it, in source order. `enters` can keep the walk out of a node. */
