@@ -57,10 +57,14 @@ function isTolerated({ access, site }: Touch): boolean {
   return access.required === true && site?.caught === true && site.use === 'optional'
 }
 
-/** The step did without the value, and went on to run another inside it, which gave the answer. */
-function isBystander({ site, turn }: Touch, { turns }: Course): boolean {
+/**
+ * The step did without the value, and then either redirected, as it does after a form that succeeds, or ran
+ * another inside it, which gave the answer.
+ */
+function isBystander({ site, turn }: Touch, { trace, turns }: Course): boolean {
+  if (site?.use !== 'optional' || turn?.span.error) return false
   const hasAnswered = ({ parent, span }: Turn): boolean => parent === turn && span.outcome === 'answer'
-  return site?.use === 'optional' && !turn?.span.error && turns.some(hasAnswered)
+  return (trace.status ?? 0) < 400 || turns.some(hasAnswered)
 }
 
 function endingOf(turn: Turn, { trace, turns }: Course): 'failure' | 'refusal' | undefined {

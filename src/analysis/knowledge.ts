@@ -30,6 +30,8 @@ export class Knowledge {
   readonly #handingOn = new Map<string, number[]>()
   /** The functions that have served a page, even if that was a 404. */
   readonly #servingFunctions = new Set<string>()
+  /** `function key`, for each key that a function has set to more than a literal `false`. */
+  readonly #tellingWrites = new Set<string>()
   readonly #hitSites = new Set<number | undefined>()
   /** The lines whose value a step has read on some request, with nothing replacing it. */
   readonly #servingSites = new Set<number | undefined>()
@@ -70,6 +72,7 @@ export class Knowledge {
       if (isHit(touch) && !access.phase)
         this.#inputs.set(fn, (this.#inputs.get(fn) ?? new Set<Key>()).add(key))
       if (!isRealWrite(touch, course)) continue
+      if (!isLoweredFlag(touch)) this.#tellingWrites.add(`${fn} ${key.id}`)
       const sites = this.#writeSites.get(key.id) ?? new Map<string, number | undefined>()
       this.#writeSites.set(key.id, sites.set(fn, access.site))
       this.#writingFunctions.add(fn)
@@ -117,6 +120,11 @@ export class Knowledge {
     return this.#handingOn.get(functionOf(step))?.includes(key.id) === false
   }
 
+  /** All that it was seen to write is a literal `false`, which a test takes as it takes a miss. */
+  onlyLowers({ step, evidence }: Writer, key: Key): boolean {
+    return evidence === 'observed' && !this.#tellingWrites.has(`${functionOf(step)} ${key.id}`)
+  }
+
   /** Whether the line that made this read has found a value on any request. */
   hasEverHit({ access }: Touch): boolean {
     return access.site !== undefined && this.#hitSites.has(access.site)
@@ -149,6 +157,10 @@ export function isRealWrite(touch: Touch, course: Course): boolean {
 
 export function isParserPlaceholder({ value, turn }: Touch, { trace }: Course): boolean {
   return isEmptyObject(value) && turn !== undefined && ignoresBody(turn.step, trace.bodyType)
+}
+
+function isLoweredFlag({ value, site }: Touch): boolean {
+  return value === false && site?.use === 'constant'
 }
 
 /** Any other status may be a gate's, which lets other requests through. */

@@ -13,7 +13,7 @@ test.concurrent.for([200, 404])('a wrapped one that answers %i is not why a gate
       `${SAFELY}
       app.get('/account', (req, res, next) => (res.locals.isApi ? res.sendStatus(401) : res.redirect('/login')), () => {})
       app.use(safely((req, res) => {
-        if (req.query.html) { res.locals.isApi = false; throw new Error('No such view') }
+        if (req.query.html) { res.locals.isApi = true; throw new Error('No such view') }
         res.sendStatus(${status})
       }))`,
       `['/account', '/nowhere', '/nowhere?html=1']`,

@@ -88,6 +88,20 @@ const HEALTHY: Record<string, [body: string, visits?: string, express?: string]>
     app.get('/login', (req, res) => { req.user = { name: 'n' }; res.json(req.user) })`,
     `['/login']`,
   ],
+  'a gate that looks at a flag which a later step lowers': [
+    `app.use('/feed', (req, res) => (res.locals.isApi ? res.status(404).json({}) : res.sendStatus(404)))
+    app.use((req, res, next) => { res.locals.isApi = false; next() }, (req, res) => res.json(res.locals.isApi))`,
+    `['/feed', '/']`,
+  ],
+  'a gate ahead of a handler that hands on when it finds nothing': [
+    `const gate = (req, res, next) => (req.query.key ? next() : res.status(401).json(res.locals.page))
+    app.get('/:name', gate, (req, res, next) => {
+      if (req.params.name !== 'home') return next()
+      res.locals.page = { title: req.params.name }
+      res.json(res.locals.page)
+    })`,
+    `['/home?key=1', '/lost?key=1', '/home']`,
+  ],
   'one pool, cache and counter for all requests': [
     `const [pool, cache, usage] = [{ query() {} }, {}, { hits: 0 }]
     app.locals.served = 0

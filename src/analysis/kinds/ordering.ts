@@ -48,6 +48,9 @@ function wouldProvide(writer: RouteWriter, miss: Miss): boolean {
   const { read, harm, earlier, course, knowledge } = miss
   if (writer.turn.span.outcome === 'answer' && harm !== 'failed') return false
   if (knowledge.isTerminal(writer.step)) return false
+  if (harm !== 'failed' && knowledge.onlyLowers(writer, read.key)) return false
+  // It hands on when it has nothing to show, and writes for its own page only.
+  if (writer.step.kind === 'handler' && knowledge.isOptionalWriter(writer.step, read.key)) return false
   const writes = read.lane.filter((touch) => touch.turn === writer.turn && isWrite(touch))
   const isOutbound =
     writer.isOutbound || (writes.length > 0 && writes.every(({ access }) => access.phase === 'out'))

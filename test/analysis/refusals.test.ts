@@ -1,4 +1,4 @@
-// A step that runs others inside it is not to blame for their refusals.
+// Not every read of a step that ends in a 3xx or a 4xx is to blame for it.
 import { describe, test } from 'vitest'
 import { fastifyApp } from '../support/apps.ts'
 import { expectFinding, expectQuiet } from '../support/cases.ts'
@@ -35,4 +35,21 @@ test('a value that is handed to the step that refuses is still the cause', () =>
       app.use((req, res, next) => { req.user = { id: 1 }; next() })`,
     ),
     'error ordering req.user',
+  ))
+
+test('a redirect after a read that the step does without is no failure', () =>
+  expectFinding(
+    expressApp(`app.get('/', (req, res) => { console.log(req.user?.id); res.redirect(303, '/done') }) // blame
+      app.use((req, res, next) => { req.user = { id: 1 }; next() })`),
+    'warning ordering req.user',
+  ))
+
+test('a flag that is lowered too late is the cause of a crash, though of no refusal', () =>
+  expectFinding(
+    expressApp(
+      `app.get('/', (req, res) => res.send(req.isDraft.toString()))
+      app.use((req, res, next) => { req.isDraft = false; next() }) // blame`,
+      `['/other', '/']`,
+    ),
+    'error ordering req.isDraft',
   ))
