@@ -112,11 +112,12 @@ export class Outbox {
 
   #send(): void {
     const { process, dropped } = this.#definitions.process
-    const traces = this.#packer.isEmpty ? undefined : this.#packer.take(process)
+    const { traceCount } = this.#packer
+    const traces = traceCount > 0 ? this.#packer.take(process) : undefined
     if (traces && dropped > this.#reportedDrops) this.#reportDrops()
     // Only now, since laying out a trace may define steps.
     const definitions = this.#definitions.takeUnsent()
-    if (traces || definitions.length > 0) this.#sink.send({ definitions, traces })
+    if (traces || definitions.length > 0) this.#sink.send({ definitions, traces, traceCount })
   }
 
   #reportDrops(): void {

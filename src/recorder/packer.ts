@@ -34,9 +34,10 @@ export class Packer {
   #values: unknown[] = []
   #length = 0
   #objectCount = 0
+  #traceCount = 0
 
-  get isEmpty(): boolean {
-    return this.#length === 0
+  get traceCount(): number {
+    return this.#traceCount
   }
 
   get isFull(): boolean {
@@ -53,6 +54,7 @@ export class Packer {
     const valueCount = this.#values.length
     try {
       this.#addTrace(trace)
+      this.#traceCount++
     } catch (error) {
       this.#length = length
       this.#values.length = valueCount
@@ -65,6 +67,7 @@ export class Packer {
     const packed = { process, words: this.#words.slice(0, this.#length), values: this.#values }
     this.#length = 0
     this.#objectCount = 0
+    this.#traceCount = 0
     this.#values = []
     if (this.#words.length > INITIAL_WORDS) this.#resize(INITIAL_WORDS)
     return packed

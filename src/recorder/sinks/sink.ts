@@ -6,6 +6,7 @@ import { unpack } from '../../trace/unpack.ts'
 export interface Batch {
   readonly definitions: readonly Definition[]
   readonly traces?: PackedTraces
+  readonly traceCount?: number
 }
 
 /** The way to a hub. It never makes the app wait, except in `close`. */

@@ -1,6 +1,7 @@
 import { spawnSync } from 'node:child_process'
 import { Socket } from 'node:net'
 import type { Catalog } from '../../trace/catalog.ts'
+import type { Process } from '../../trace/model.ts'
 import { type HubAddress, LOOPBACK, RECORDS_PATH } from '../../trace/protocol.ts'
 import { LIMITS } from '../limits.ts'
 import { later } from '../platform.ts'
@@ -25,8 +26,8 @@ type Chunk = readonly Uint8Array[]
 export class SocketSink implements Sink {
   readonly #hub: HubAddress
   readonly #catalog: Catalog
-  /** Batches that the operating system has not taken yet. */
-  readonly #waiting = new Set<Chunk>()
+  /** Batches that the operating system has not taken yet, and how many traces each holds. */
+  readonly #waiting = new Map<Chunk, number>()
   #waitingLength = 0
   #socket: Socket | undefined
   #isRetrying = false
@@ -46,7 +47,7 @@ export class SocketSink implements Sink {
 
   send(batch: Batch): void {
     const chunk = toChunk(wireOf(batch))
-    this.#waiting.add(chunk)
+    this.#waiting.set(chunk, batch.traceCount ?? 0)
     this.#waitingLength += byteLengthOf(chunk)
     if (this.#socket) this.#write(this.#socket, chunk)
     else if (!this.#isRetrying) this.#connect()
@@ -57,10 +58,26 @@ export class SocketSink implements Sink {
     if (isDelivered || this.#isRetrying || this.#waiting.size === 0) return
     // No socket makes progress once `exit` has begun, but a child process can be waited for.
     spawnSync(process.execPath, ['-e', RELAY, String(this.#hub.port)], {
-      input: Buffer.concat([this.#opening(), ...[...this.#waiting, toChunk([])].flat()]),
+      input: this.#lastRequest(),
       env: { ...process.env, NODE_OPTIONS: '' },
       timeout: EXIT_TIMEOUT,
     })
+  }
+
+  /** A hub that is behind may get only its start, so each trace counts as dropped until it has been sent. */
+  #lastRequest(): Buffer {
+    let unsent = [...this.#waiting.values()].reduce((sum, count) => sum + count, 0)
+    const parts: Uint8Array[] = [this.#opening(unsent)]
+    for (const [chunk, count] of this.#waiting) {
+      unsent -= count
+      parts.push(...chunk, ...toChunk(wireOf({ definitions: this.#processDropping(unsent) })))
+    }
+    return Buffer.concat([...parts, ...toChunk([])])
+  }
+
+  #processDropping(more: number): Process[] {
+    const { process } = this.#catalog
+    return process ? [{ ...process, dropped: process.dropped + more }] : []
   }
 
   #connect(): void {
@@ -76,7 +93,7 @@ export class SocketSink implements Sink {
       later(() => this.#connect(), RETRY_DELAY)
     })
     socket.write(this.#opening())
-    for (const chunk of this.#waiting) this.#write(socket, chunk)
+    for (const chunk of this.#waiting.keys()) this.#write(socket, chunk)
   }
 
   #write(socket: Socket, chunk: Chunk): void {
@@ -89,7 +106,7 @@ export class SocketSink implements Sink {
   }
 
   /** Every connection starts with all definitions, since the hub may be a new one. */
-  #opening(): Buffer {
+  #opening(unsent = 0): Buffer {
     const head = [
       `POST ${RECORDS_PATH} HTTP/1.1`,
       `Host: ${LOOPBACK}:${this.#hub.port}`,
@@ -98,7 +115,8 @@ export class SocketSink implements Sink {
       'Transfer-Encoding: chunked',
       'Connection: close',
     ]
-    const definitions = wireOf({ definitions: this.#catalog.definitions() })
+    const others = this.#catalog.definitions().filter(({ type }) => type !== 'process')
+    const definitions = wireOf({ definitions: [...this.#processDropping(unsent), ...others] })
     return Buffer.concat([Buffer.from(`${head.join('\r\n')}\r\n\r\n`), ...toChunk(definitions)])
   }
 }
