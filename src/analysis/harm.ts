@@ -1,4 +1,5 @@
 import type { Site, Span } from '../trace/model.ts'
+import { isParserPlaceholder } from './body.ts'
 import {
   type Course,
   hasValue,
@@ -10,7 +11,6 @@ import {
   type Touch,
   type Turn,
 } from './course.ts'
-import { isParserPlaceholder } from './knowledge.ts'
 import { canonical, knownAs, usualProvider } from './well-known.ts'
 
 /**

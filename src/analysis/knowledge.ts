@@ -1,10 +1,10 @@
 import type { Catalog } from '../trace/catalog.ts'
 import type { Evidence } from '../trace/finding.ts'
 import type { Key, Step } from '../trace/model.ts'
+import { isRealWrite } from './body.ts'
 import { type Course, hasValue, isHit, isRead, isWrite, type Touch } from './course.ts'
 import { functionOf, StepIndex } from './step-index.ts'
-import { isEmptyObject } from './values.ts'
-import { canonical, ignoresBody, knownAs } from './well-known.ts'
+import { canonical, knownAs } from './well-known.ts'
 
 export interface Writer {
   readonly step: Step
@@ -148,15 +148,6 @@ export class Knowledge {
   isRead(key: Key, except?: Step): boolean {
     return [...(this.#readers.get(key.id) ?? [])].some((step) => !except || step !== except.id)
   }
-}
-
-/** Not a `null`, and not the `{}` that a body parser leaves when it passes. */
-export function isRealWrite(touch: Touch, course: Course): boolean {
-  return isWrite(touch) && hasValue(touch) && !isParserPlaceholder(touch, course)
-}
-
-export function isParserPlaceholder({ value, turn }: Touch, { trace }: Course): boolean {
-  return isEmptyObject(value) && turn !== undefined && ignoresBody(turn.step, trace.bodyType)
 }
 
 function isLoweredFlag({ value, site }: Touch): boolean {

@@ -1,19 +1,18 @@
+import { isIdleParser } from '../body.ts'
 import { hasRun, isWrite } from '../course.ts'
 import { isGuard, isRoutine } from '../deliberate.ts'
 import { type Diagnosis, type Miss, type RouteWriter, severityOf } from '../diagnosis.ts'
-import { isRealWrite } from '../knowledge.ts'
 import { suggestMove } from '../reorder.ts'
-import { ignoresBody } from '../well-known.ts'
 import { sentence } from '../wording.ts'
 
 /** The reader runs before the writer on this route. */
 export function ordering(miss: Miss): Diagnosis | undefined {
-  const { read, harm, earlier, later, say } = miss
+  const { read, harm, earlier, later, course, say } = miss
   const reader = read.turn
   const writer = later.find((candidate) => wouldProvide(candidate, miss))
   if (!reader || !writer) return undefined
   if (harm !== 'failed') {
-    const hadItsTurn = earlier.some((candidate) => !isIdleParser(candidate, miss))
+    const hadItsTurn = earlier.some(({ turn }) => !isIdleParser(turn, read, course))
     if (hadItsTurn || isGuard(miss)) return undefined
   }
   // With no harm done, a writer that may never write is not enough to go on.
@@ -58,11 +57,5 @@ function wouldProvide(writer: RouteWriter, miss: Miss): boolean {
   // An error handler comes first only because the error jumped to it.
   if (read.turn?.step.kind === 'error-handler' && !hasRun(writer.turn)) return false
   const isOnlyHope = harm === 'failed' && earlier.length === 0 && course.trace.bodyType === undefined
-  return isOnlyHope || !isIdleParser(writer, miss)
-}
-
-/** A body parser that has nothing to parse in this request. */
-function isIdleParser({ step, turn }: RouteWriter, { read, course }: Miss): boolean {
-  const hasWritten = read.lane.some((touch) => touch.turn === turn && isRealWrite(touch, course))
-  return !hasWritten && ignoresBody(step, course.trace.bodyType)
+  return isOnlyHope || !isIdleParser(writer.turn, read, course)
 }

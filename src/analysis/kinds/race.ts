@@ -1,8 +1,8 @@
 import { typeName } from '../../trace/snapshot.ts'
+import { isRealWrite } from '../body.ts'
 import { hasRun, isWrite, type Touch, type Turn } from '../course.ts'
 import { isGuard, isRoutine } from '../deliberate.ts'
 import { type Diagnosis, type Miss, severityOf } from '../diagnosis.ts'
-import { isRealWrite } from '../knowledge.ts'
 import { sentence } from '../wording.ts'
 
 const SIGNAL = /timed?_?out|expired|abort|cancel|closed|disconnect|finished|ended|gone/i

@@ -1,6 +1,6 @@
+import { isIdleParser, isRealWrite } from '../body.ts'
 import { blankBehind, type Course, hasRun, isByLibrary, type Turn } from '../course.ts'
 import type { Diagnosis, Miss, RouteWriter } from '../diagnosis.ts'
-import { isRealWrite } from '../knowledge.ts'
 import { suggestMove } from '../reorder.ts'
 import { ignoresBody, knownAs, usualProvider } from '../well-known.ts'
 import { sentence } from '../wording.ts'
@@ -9,7 +9,9 @@ import { writesElsewhere, wrongKey } from './wrong-key.ts'
 /** The writer is ahead of the reader, but was jumped over or left without writing. */
 export function skipped(miss: Miss): Diagnosis | undefined {
   const { read, harm, earlier, course, say } = miss
-  const writer = earlier.findLast(({ step }) => !ignoresBody(step, course.trace.bodyType)) ?? earlier.at(-1)
+  const writer =
+    earlier.findLast(({ turn }) => !isIdleParser(turn, read, course)) ??
+    earlier.findLast(({ step }) => ignoresBody(step, course.trace.bodyType))
   if (harm !== 'failed' || !writer) return undefined
   if (earlier.every((other) => writesElsewhere(other, miss)) && wrongKey(miss)) return undefined
 
