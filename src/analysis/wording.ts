@@ -25,6 +25,8 @@ export class Wording {
     if (!step) return OUTSIDE
     const noun = step.kind === 'param' ? 'param callback' : step.kind.replace('-', ' ')
     if (PLACE.test(step.name)) return `the ${noun} at ${step.name}`
+    const file = step.kind === 'plugin' ? this.#fileOfAutoloaded(step) : undefined
+    if (file) return `the plugin in ${file}`
     if (step.kind === 'plugin' && !/plugin/i.test(step.name)) return `the ${step.name} plugin`
     return step.kind === 'router' && !/route/i.test(step.name) ? `the ${step.name} router` : step.name
   }
@@ -92,6 +94,13 @@ export class Wording {
       line: assignment.line,
     }
     return [this.mountSite('writer', step), this.site('writer', 'access', step, site) ?? inferred]
+  }
+
+  /** No line of the app's registers such a plugin, but what it mounts shows where it is written. */
+  #fileOfAutoloaded({ mount, children = [] }: Step): string | undefined {
+    if (this.place(mount)) return undefined
+    const places = children.map((id) => this.place(this.#catalog.steps.get(id)?.mount))
+    return places.find(Boolean)?.replace(PLACE, '')
   }
 }
 

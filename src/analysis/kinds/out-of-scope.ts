@@ -32,6 +32,9 @@ export function outOfScope(miss: Miss): Diagnosis | undefined {
 
   const fence = isStanding(writer) ? fenceOf(writer) : undefined
   const { where, fix } = fence ? explainFence(writer, fence, miss) : explainPath(writer, miss)
+  const outwards = knowledge.steps.enclosing(writer.step)
+  // An autoloaded plugin has no line of its own.
+  const fenced = outwards.slice(0, fence ? outwards.indexOf(fence) + 1 : 0)
   return {
     kind: 'out-of-scope',
     severity: 'error',
@@ -43,14 +46,11 @@ export function outOfScope(miss: Miss): Diagnosis | undefined {
     ),
     fix,
     sites: [
-      say.mountSite('writer', fence),
+      say.mountSite('writer', fenced.findLast(({ mount }) => say.place(mount)) ?? fence),
       ...say.writerSites(writer).slice(0, 1),
       ...say.touchSites('reader', read),
       ...say.writerSites(writer),
-      ...knowledge.steps
-        .enclosing(writer.step)
-        .slice(1, 3)
-        .map((group) => say.mountSite('writer', group)),
+      ...outwards.slice(1, 3).map((group) => say.mountSite('writer', group)),
     ],
   }
 }
