@@ -17,8 +17,7 @@ export class Program {
   }
 
   define(definition: Definition): void {
-    this.catalog.define(definition)
-    if (definition.type === 'step') this.knowledge.steps.add(definition)
+    this.knowledge.define(definition)
     if (definition.type !== 'key' || !definition.token) return
     const birthplace = this.#birthplace(definition)
     const ids = this.#tokens.get(birthplace) ?? []

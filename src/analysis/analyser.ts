@@ -38,10 +38,8 @@ export class Analyser {
 
   define(definition: Definition): void {
     const subject = this.#subject(definition.process)
-    subject.catalog.define(definition)
-    if (definition.type !== 'step') return
-    subject.knowledge.steps.add(definition)
-    subject.isStale = true
+    subject.knowledge.define(definition)
+    if (definition.type === 'step') subject.isStale = true
   }
 
   /** `replaced` is the earlier version of a trace that has been sent again. No pattern spans two `group`s. */

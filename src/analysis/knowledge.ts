@@ -1,6 +1,6 @@
 import type { Catalog } from '../trace/catalog.ts'
 import type { Evidence } from '../trace/finding.ts'
-import type { Key, Step } from '../trace/model.ts'
+import type { Definition, Key, Step } from '../trace/model.ts'
 import { isRealWrite } from './body.ts'
 import { type Course, hasValue, isHit, isRead, isWrite, type Touch } from './course.ts'
 import { functionOf, StepIndex } from './step-index.ts'
@@ -21,8 +21,8 @@ const TERMINAL_KINDS = new Set<Step['kind']>(['handler', 'error-handler', 'actio
 
 /** What all of one process's traces have shown about its steps and keys. It only grows. */
 export class Knowledge {
-  /** Whoever defines a step in the catalog adds it here. */
   readonly steps: StepIndex
+  readonly #catalog: Catalog
   /** By key, then by function: where it wrote. */
   readonly #writeSites = new Map<number, Map<string, number | undefined>>()
   readonly #writingFunctions = new Set<string>()
@@ -45,7 +45,14 @@ export class Knowledge {
   #verdicts: WeakMap<Step, Map<Key, Writer | undefined>> | undefined
 
   constructor(catalog: Catalog) {
+    this.#catalog = catalog
     this.steps = new StepIndex(catalog)
+  }
+
+  /** Puts it in the catalog, and keeps the index in step. */
+  define(definition: Definition): void {
+    this.#catalog.define(definition)
+    if (definition.type === 'step') this.steps.add(definition)
   }
 
   learn(course: Course): void {

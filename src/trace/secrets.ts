@@ -1,3 +1,4 @@
+import { Memo } from './memo.ts'
 import type { RecorderSettings } from './settings.ts'
 
 const SECRET_WORDS =
@@ -66,7 +67,7 @@ export const HIDDEN = '[redacted]'
 
 let listedNames: readonly (string | RegExp)[] = []
 let listedLooks: readonly RegExp[] = []
-const verdicts = new Map<string, boolean>()
+const verdicts = new Memo<boolean>(MAX_REMEMBERED_NAMES)
 
 /** Adds the user's rules to the built-in ones, for this whole thread. */
 export function adoptSecretRules({ secretNames, secretLooks }: RecorderSettings): void {
@@ -93,18 +94,13 @@ function folded(name: string): string {
 
 /** Whatever the spelling: `apiKey`, `API_KEY`, `x-api-key`, `api%5Fkey`. */
 export function isSecretName(name: string): boolean {
-  let isSecret = verdicts.get(name)
-  if (isSecret === undefined) {
-    isSecret = judge(
-      name.replace(/%([0-7][\da-f])/gi, (_, hex: string) => String.fromCharCode(Number.parseInt(hex, 16))),
-    )
-    if (verdicts.size === MAX_REMEMBERED_NAMES) verdicts.clear()
-    verdicts.set(name, isSecret)
-  }
-  return isSecret
+  return verdicts.get(name, judge)
 }
 
-function judge(name: string): boolean {
+function judge(encoded: string): boolean {
+  const name = encoded.replace(/%([0-7][\da-f])/gi, (_, hex: string) =>
+    String.fromCharCode(Number.parseInt(hex, 16)),
+  )
   const words =
     name
       .replace(/([a-z])([A-Z])/g, '$1 $2')

@@ -21,7 +21,7 @@ test('an app that is built for each test gives one finding, which names the righ
     (async () => { for (let count = 0; count < 20; count++) await serve(build(), ['/']) })()`
   const { findings } = await record(source)
   expect(findings).toMatchObject([{ kind: 'out-of-scope', key: 'req.team', count: 20 }])
-  expect(findings[0].message).toMatch(/, which writes it, is mounted on \/admin only/)
+  expect(findings[0].message).toMatch(/loadTeam, which writes it, is mounted on \/admin only/)
   expect(findings[0].sites.map(({ line }) => line)).toContain(lineOf(source, 'reader'))
 })
 

@@ -74,8 +74,9 @@ function explainFence({ step }: Writer, plugin: Step, { read, course, say }: Mis
 function explainPath({ step }: Writer, { read, knowledge, say }: Miss): Explanation {
   const reader = read.turn?.step
   const route = read.turn?.parent?.step
-  const scope = scopeOf(knowledge.steps.enclosing(step))
-  const group = knowledge.steps.enclosing(step)[1]
+  const outwards = knowledge.steps.enclosing(step)
+  const scope = scopeOf(outwards)
+  const group = outwards[1]
   const routeScope = route?.kind === 'route' ? scopeOf(knowledge.steps.enclosing(route)) : ''
   // Paths tell nothing when the reader's lies under the writer's.
   const isApart =

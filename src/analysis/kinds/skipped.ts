@@ -9,10 +9,11 @@ import { writesElsewhere, wrongKey } from './wrong-key.ts'
 /** The writer is ahead of the reader, but was jumped over or left without writing. */
 export function skipped(miss: Miss): Diagnosis | undefined {
   const { read, harm, earlier, course, say } = miss
+  if (harm !== 'failed') return undefined
   const writer =
     earlier.findLast(({ turn }) => !isIdleParser(turn, read, course)) ??
     earlier.findLast(({ step }) => ignoresBody(step, course.trace.bodyType))
-  if (harm !== 'failed' || !writer) return undefined
+  if (!writer) return undefined
   if (earlier.every((other) => writesElsewhere(other, miss)) && wrongKey(miss)) return undefined
 
   const blank = blankBehind(read)

@@ -1,6 +1,7 @@
 import { hash } from 'node:crypto'
 import { isAbsolute, relative, resolve, sep } from 'node:path'
 import type { Catalog } from '../../trace/catalog.ts'
+import { Memo } from '../../trace/memo.ts'
 import type { Definition, Site, Step } from '../../trace/model.ts'
 import { packageOf } from '../../trace/packages.ts'
 import { accessUse, deletionNear } from './access-use.ts'
@@ -25,7 +26,7 @@ export class Annotator {
   /** What was found at the sites that were moved to an argument. */
   readonly #arguments = new WeakMap<Site, Located[]>()
   /** By all that they depend on. A test suite mounts the same steps again in each test, or each process. */
-  readonly #stepNotes = new Map<string, StepNotes>()
+  readonly #stepNotes = new Memo<StepNotes>(MAX_REMEMBERED_STEPS)
 
   constructor(cwd: string) {
     this.#cwd = cwd
@@ -99,9 +100,7 @@ export class Annotator {
       'sha256',
       JSON.stringify([step.kind, step.name, step.package, step.argument, source, places]),
     )
-    const notes = this.#stepNotes.get(identity) ?? this.#notesOn(step, source, mount, appMount)
-    if (this.#stepNotes.size === MAX_REMEMBERED_STEPS) this.#stepNotes.clear()
-    this.#stepNotes.set(identity, notes)
+    const notes = this.#stepNotes.get(identity, () => this.#notesOn(step, source, mount, appMount))
     return Object.assign(step, notes)
   }
 
