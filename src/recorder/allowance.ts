@@ -12,8 +12,12 @@ export class Allowance {
     this.#left = burst
   }
 
+  isEmptyAt(now: number): boolean {
+    return now < this.#emptyUntil
+  }
+
   take(now: number): boolean {
-    if (now < this.#emptyUntil) return false
+    if (this.isEmptyAt(now)) return false
     this.#left = Math.min(this.#burst, this.#left + (now - this.#refilledAt) * this.#perMillisecond) - 1
     this.#refilledAt = now
     this.#emptyUntil = now + (1 - this.#left) / this.#perMillisecond

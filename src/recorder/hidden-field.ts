@@ -1,3 +1,5 @@
+import { withOwnCode } from './own-code.ts'
+
 /**
  * Its constructor gives back its argument, on which a subclass then defines its fields. It extends a class so
  * that no instance is made only to be thrown away.
@@ -21,23 +23,33 @@ export interface HiddenField<Value, Owner extends object = object> {
  * refer to, which would carry every request into the old heap. A private field is as invisible, and dies young.
  */
 export function hiddenField<Value, Owner extends object = object>(): HiddenField<Value, Owner> {
+  return withOwnCode(defineField, holdsValues)(Host) as HiddenField<Value, Owner>
+}
+
+function holdsValues(define: typeof defineField): boolean {
+  const [field, owner] = [define(Host), {}]
+  field.set(owner, true)
+  return field.get(owner) === true
+}
+
+function defineField(Base: typeof Host): HiddenField<unknown> {
   /** For the objects that an engine refuses a new private field, such as frozen ones. */
-  let refused: WeakMap<object, Value> | undefined
+  let refused: WeakMap<object, unknown> | undefined
 
-  return class Field extends Host {
-    #value: Value
+  return class Field extends Base {
+    #value: unknown
 
-    constructor(owner: object, value: Value) {
+    constructor(owner: object, value: unknown) {
       super(owner)
       this.#value = value
     }
 
-    static get(owner: unknown): Value | undefined {
+    static get(owner: unknown): unknown {
       if ((typeof owner !== 'object' && typeof owner !== 'function') || owner === null) return undefined
       return #value in owner ? owner.#value : refused?.get(owner)
     }
 
-    static set(owner: object, value: Value): void {
+    static set(owner: object, value: unknown): void {
       try {
         if (#value in owner) owner.#value = value
         else new Field(owner, value)

@@ -2,7 +2,7 @@ import type { Access } from '../trace/model.ts'
 import type { CallSite } from './call-sites.ts'
 import type { Carrier, LiveKey } from './carrier.ts'
 import { contain } from './guard.ts'
-import { LiveAccess } from './live-access.ts'
+import { createAccess, type LiveAccess, note } from './live-access.ts'
 import type { LiveSpan, Scope } from './live-span.ts'
 import type { LiveTrace } from './live-trace.ts'
 import type { Recorder } from './recorder.ts'
@@ -64,57 +64,51 @@ export class Holder {
     if (this.carrier.isOff) return true
     try {
       const scope = detail?.scope ?? this.scope()
-      this.#lastTrace = scope?.span.trace
-      if (scope?.span.trace.admit()) return this.#record(op, key, value, scope, detail)
-      if (op === 'write' || op === 'remove') this.#slot(key).store(op === 'write', value)
+      if (this.home === undefined) this.#lastTrace = scope?.span.trace
+      if (scope === undefined || !scope.span.trace.admit()) return this.#noteUnrecorded(op, key, value)
+      const site = detail?.site ?? this.#recorder.siteCache.locate(scope.span, key, op)
+      if (isLeftOut(site, key)) return false
+      this.#add(op, key, value, scope, site, detail)
     } catch (error) {
-      this.carrier.isOff = true
-      contain(error, `${this.carrier.name} is no longer recorded`)
+      this.#switchOff(error)
     }
     return true
   }
 
-  #record(
+  #add(
     op: Operation,
     key: LiveKey,
     value: unknown,
     scope: Scope,
-    detail: AccessDetail | undefined,
-  ): boolean {
+    site: CallSite,
+    detail?: AccessDetail,
+  ): void {
     const { trace } = scope.span
-    const site = detail?.site ?? this.#recorder.siteCache.locate(scope.span, key, op)
-    if (site.isRuntime) {
-      if (key.looksPrivate) key.isIgnored = true
-      return false
-    }
-    if (key.isProbed && site.package) return false
-    const span = site.isOutbound ? (hookOwner(trace, site) ?? scope.span) : scope.span
+    const span = site.isOutbound === true ? (hookOwner(trace, site) ?? scope.span) : scope.span
     const slot = this.#slot(key)
-    if (slot.isRepeat(op, value, span, site)) return true
+    if (slot.isRepeat(op, value, span, site)) return
 
     const deed = op !== 'write' ? op : slot.isPresent ? 'overwrite' : 'insert'
-    const access = new LiveAccess(
-      deed,
-      key.id,
-      site,
-      span,
-      detail?.site ? trace.elapsed() : trace.lastReading,
-    )
-    if (scope.isOutbound || site.isOutbound) access.phase = 'out'
-    if (detail?.required || detail?.expected || detail?.unwatched) {
-      access.note({ required: detail.required, expected: detail.expected, unwatched: detail.unwatched })
-    }
+    if (detail?.site !== undefined) trace.elapsed()
+    const access = createAccess(deed, key.id, site, span, trace.lastReading)
+    if (scope.isOutbound || site.isOutbound === true) access.phase = 'out'
+    if (detail !== undefined) noteDetail(access, detail)
     if (op === 'write') slot.noteWrite(access, value, detail?.isSeed)
     else if (op === 'get') slot.noteHit(access, value)
+    else if (op === 'default') slot.noteDefault(access, value)
     else slot.store(false, undefined)
-    if (op === 'default') {
-      // It is not stored, but every request gets the same one.
-      slot.noteHit(access, value)
-      slot.isPresent = false
-    }
     slot.conclude(access)
     trace.add(access, this.mark)
+  }
+
+  #noteUnrecorded(op: Operation, key: LiveKey, value: unknown): true {
+    if (op === 'write' || op === 'remove') this.#slot(key).store(op === 'write', value)
     return true
+  }
+
+  #switchOff(error: unknown): void {
+    this.carrier.isOff = true
+    contain(error, `${this.carrier.name} is no longer recorded`)
   }
 
   #slot(key: LiveKey): Slot {
@@ -123,6 +117,16 @@ export class Holder {
     this.#slots[index] ??= new Slot(this, key)
     return this.#slots[index]
   }
+}
+
+function isLeftOut(site: CallSite, key: LiveKey): boolean {
+  if (site.isRuntime !== true) return key.isProbed && site.package !== undefined
+  if (key.looksPrivate) key.isIgnored = true
+  return true
+}
+
+function noteDetail(access: LiveAccess, { required, expected, unwatched }: AccessDetail): void {
+  if (required || expected || unwatched) note(access, { required, expected, unwatched })
 }
 
 /** A library's hook on the response runs inside the step that answers, but belongs to the one that set it. */

@@ -14,19 +14,31 @@ interface Frame {
   readonly outer: Frame | undefined
 }
 
+/** No callback has its async id. */
+const NO_FRAME: Frame = { scope: undefined, asyncId: -1, isCall: false, outer: undefined }
+
 const resourceScopes = hiddenField<Scope | undefined>()
 
 /** A hidden field with code of its own, which V8 then only ever sees on promises. */
 class PromiseScope extends Host {
-  readonly #scope: Scope
+  readonly #scope: Scope | undefined
 
-  constructor(promise: object, scope: Scope) {
+  constructor(promise: object, scope: Scope | undefined) {
     super(promise)
     this.#scope = scope
   }
 
+  static isOn(object: object): boolean {
+    return #scope in object
+  }
+
+  /** Only a promise that is older than the hooks has none, and to ask first would triple the cost. */
   static of(promise: object): Scope | undefined {
-    return #scope in promise ? promise.#scope : undefined
+    try {
+      return (promise as PromiseScope).#scope
+    } catch {
+      return undefined
+    }
   }
 }
 
@@ -37,7 +49,7 @@ class PromiseScope extends Host {
 export class HookedScopes implements Scopes {
   readonly #hooks: AsyncHooks
   #isHooked = false
-  #frame: Frame | undefined
+  #frame = NO_FRAME
   /** Node tracks promises for a hook of the app's, so they are async resources like any other. */
   #arePromisesTracked = false
   #stopPromiseHooks: (() => void) | undefined
@@ -48,7 +60,7 @@ export class HookedScopes implements Scopes {
 
   get isInCall(): boolean {
     const frame = this.#frame
-    return frame?.asyncId === this.#hooks.executionAsyncId() && frame.isCall
+    return frame.isCall && frame.asyncId === this.#hooks.executionAsyncId()
   }
 
   apply(scope: Scope, fn: AnyFunction, self: unknown, args: readonly unknown[]): unknown {
@@ -64,17 +76,17 @@ export class HookedScopes implements Scopes {
 
   current(): Scope | undefined {
     const frame = this.#frame
-    return frame?.asyncId === this.#hooks.executionAsyncId() ? frame.scope : this.#ofResource()
+    return frame.asyncId === this.#hooks.executionAsyncId() ? frame.scope : this.#ofResource()
   }
 
   ofPromise(promise: object): Scope | undefined {
-    return PromiseScope.of(promise)
+    return PromiseScope.isOn(promise) ? PromiseScope.of(promise) : undefined
   }
 
   #ofResource(): Scope | undefined {
     if (!this.#isHooked) return undefined
     const resource = this.#hooks.executionAsyncResource()
-    return (this.#arePromisesTracked && PromiseScope.of(resource)) || resourceScopes.get(resource)
+    return (this.#arePromisesTracked && this.ofPromise(resource)) || resourceScopes.get(resource)
   }
 
   /** Not before it is needed, since it slows every promise. */
@@ -93,19 +105,19 @@ export class HookedScopes implements Scopes {
   #promiseHooks(): PromiseHooks {
     return {
       init: (promise) => {
-        const scope = this.current()
         // For a moment, both hooks hear of each promise.
-        if (scope && !(this.#arePromisesTracked && PromiseScope.of(promise))) new PromiseScope(promise, scope)
+        if (!this.#arePromisesTracked || !PromiseScope.isOn(promise))
+          new PromiseScope(promise, this.current())
       },
       before: (promise) => {
         const outer = this.#frame
         // Only between reactions, or a frame would never end.
-        if (this.#arePromisesTracked && !outer) return this.#stopPromiseHooks?.()
+        if (this.#arePromisesTracked && outer === NO_FRAME) return this.#stopPromiseHooks?.()
         const asyncId = this.#hooks.executionAsyncId()
         this.#frame = { scope: PromiseScope.of(promise), asyncId, isCall: false, outer }
       },
       after: () => {
-        this.#frame = this.#frame?.outer
+        this.#frame = this.#frame.outer ?? NO_FRAME
       },
     }
   }

@@ -29,16 +29,12 @@ export function dataProperty(object: object, name: PropertyKey): unknown {
   return undefined
 }
 
-const { __lookupGetter__: lookUpGetter } = Object.prototype as {
-  __lookupGetter__(name: PropertyKey): unknown
-}
-
 /** Stands for a value that only a getter could give. */
 export const BEHIND_GETTER: unique symbol = Symbol('getter')
 
-/** For a name that the object has as its own. A descriptor would be 200 bytes of garbage. */
 export function ownValue(object: object, name: PropertyKey): unknown {
-  return lookUpGetter.call(object, name) ? BEHIND_GETTER : (object as Record<PropertyKey, unknown>)[name]
+  const descriptor = ownDescriptor(object, name)
+  return descriptor?.get === undefined ? descriptor?.value : BEHIND_GETTER
 }
 
 /** The object itself or the nearest of its prototypes that has `name` as its own. */

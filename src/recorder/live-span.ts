@@ -11,6 +11,8 @@ export interface Outline extends Pick<Span, 'outcome' | 'start' | 'end'> {
 
 export type Placed = LiveSpan | Outline
 
+export type Phase = NonNullable<Access['phase']> | 'in'
+
 /** Who is running: a step, and whether on the response's way out. */
 export interface Scope {
   readonly span: LiveSpan
@@ -89,8 +91,8 @@ export class LiveSpan implements Scope {
   }
 
   /** The phase of what its code does now. */
-  get phase(): Access['phase'] {
-    if (this.outcome === 'open') return undefined
+  get phase(): Phase {
+    if (this.outcome === 'open') return 'in'
     return this.resumed !== undefined && this.exited === undefined ? 'out' : 'late'
   }
 

@@ -4,7 +4,7 @@ import { describeError } from './describe-error.ts'
 import { contain } from './guard.ts'
 import type { HolderMark } from './holder.ts'
 import { LIMITS } from './limits.ts'
-import type { LiveAccess } from './live-access.ts'
+import { type LiveAccess, note } from './live-access.ts'
 import { LiveSpan } from './live-span.ts'
 import type { Postage } from './outbox.ts'
 import { now } from './platform.ts'
@@ -63,6 +63,11 @@ export class LiveTrace {
   elapsed(): number {
     this.lastReading = Math.round((now() - this.startedAt) * 1000)
     return this.lastReading
+  }
+
+  /** That reading on the clock of the process. */
+  get lastTime(): number {
+    return this.startedAt + this.lastReading / 1000
   }
 
   enter(step: Step, parent: LiveSpan, at: number = this.elapsed()): LiveSpan {
@@ -149,7 +154,7 @@ export class LiveTrace {
 
   add(access: LiveAccess, holder: HolderMark): void {
     const number = this.#numberOf(holder)
-    if (number > 0) access.note({ holder: number })
+    if (number > 0) note(access, { holder: number })
     this.accesses.push(access)
     this.#hasLateAccess = access.phase === 'late'
     this.#changed()
@@ -194,7 +199,7 @@ export class LiveTrace {
       const access = this.accesses[index] as LiveAccess
       if (access.span !== lender || access.phase !== 'late' || access.at < span.start) return
       access.span = span
-      access.phase = undefined
+      access.phase = 'in'
     }
   }
 

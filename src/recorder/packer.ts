@@ -128,7 +128,7 @@ export class Packer {
     const row = this.#addWords(ACCESS.width)
     const words = this.#words
     words[row + ACCESS.op] = indexIn(OPS, access.op)
-    words[row + ACCESS.phase] = indexIn(PHASES, access.phase)
+    words[row + ACCESS.phase] = access.phase === 'in' ? 0 : PHASES.indexOf(access.phase)
     words[row + ACCESS.key] = access.key
     words[row + ACCESS.span] = access.span.index ?? ABSENT
     words[row + ACCESS.site] = access.site.id ?? ABSENT

@@ -5,6 +5,7 @@ const load = globalThis.process?.getBuiltinModule
 
 export const fs = load?.('node:fs')
 export const nodeModule = load?.('node:module')
+export const vm = load?.('node:vm')
 export const nodeUrl = load?.('node:url')
 export const asyncHooks = load?.('node:async_hooks')
 export type AsyncHooks = NonNullable<typeof asyncHooks>
@@ -15,8 +16,22 @@ const timeout = timers?.setTimeout ?? setTimeout
 const immediate = timers?.setImmediate
 const workerTick = load?.('node:worker_threads').isMainThread === false ? process.nextTick : undefined
 
+const hrtime = load?.('node:process').hrtime
+
+/** Node's `performance.now` checks its receiver, which costs more than the reading. */
+function readClock(): number {
+  if (!hrtime) return performanceNow()
+  const time = hrtime()
+  return time[0] * 1000 + time[1] / 1e6
+}
+
+const performanceNow = performance.now.bind(performance)
+const clockAtStart = readClock() - performanceNow()
+
 /** Milliseconds, from the start of the process or page. */
-export const now: () => number = performance.now.bind(performance)
+export function now(): number {
+  return readClock() - clockAtStart
+}
 
 /** That start, in milliseconds since 1970. */
 export const epoch: number = performance.timeOrigin

@@ -89,13 +89,13 @@ export class Recorder {
   }
 
   /** Everything that `work` does, at once or later, is attributed to `scope`. */
-  run<T>(scope: Scope, work: () => T): T {
+  run<T>(scope: Scope, work: (...args: never[]) => T, self?: unknown, args = NO_ARGUMENTS): T {
     // It may be a listener, called long after the last reading.
     scope.span.trace.elapsed()
-    return this.#scopes.apply(scope, work, undefined, NO_ARGUMENTS) as T
+    return this.#scopes.apply(scope, work, self, args) as T
   }
 
-  /** The same for a call of the app's, with no closure made for it. */
+  /** The same where the trace's clock has just been read. */
   apply(scope: Scope, fn: AnyFunction, self: unknown, args: readonly unknown[]): unknown {
     return this.#scopes.apply(scope, fn, self, args)
   }

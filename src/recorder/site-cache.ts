@@ -2,6 +2,7 @@ import { Allowance } from './allowance.ts'
 import type { CallSite, CallSites } from './call-sites.ts'
 import type { LiveKey } from './carrier.ts'
 import type { LiveSpan } from './live-span.ts'
+import type { LiveTrace } from './live-trace.ts'
 import type { Scopes } from './scopes.ts'
 
 const REMEMBERED_PER_STEP = 200
@@ -13,8 +14,8 @@ interface Remembered {
   readonly op: string
   site: CallSite
   checks: number
-  /** It has been seen on more than one line. */
-  varies: boolean
+  /** For checks after the first ones. It gets a larger one once it has been seen on more than one line. */
+  allowance: Allowance
   /** What a step that branches did before at this point of its run. */
   other: Remembered | undefined
 }
@@ -44,14 +45,10 @@ export class SiteCache {
     const run = this.#runOf(span)
     const position = span.accessCount++ % REMEMBERED_PER_STEP
     let known = run[position]
-    while (known && (known.key !== key || known.op !== op)) known = known.other
-    if (known && !this.#isDue(known, trace.startedAt + trace.lastReading / 1000)) return known.site
+    while (known !== undefined && (known.key !== key || known.op !== op)) known = known.other
+    if (known?.checks === FIRST_CHECKS && known.allowance.isEmptyAt(trace.lastTime)) return known.site
     trace.elapsed()
-    return known ? this.#check(known) : this.#remember(run, position, key, op)
-  }
-
-  #isDue({ checks, varies }: Remembered, now: number): boolean {
-    return checks < FIRST_CHECKS || (varies ? this.#checksOfVarying : this.#checks).take(now)
+    return known ? this.#check(known, trace) : this.#remember(run, position, key, op)
   }
 
   #runOf({ step }: LiveSpan): Remembered[] {
@@ -62,17 +59,25 @@ export class SiteCache {
 
   #remember(run: Remembered[], position: number, key: LiveKey, op: string): CallSite {
     const site = this.#sites.ofAccess({ property: key.property })
-    let last: Remembered | undefined = { key, op, site, checks: 0, varies: false, other: run[position] }
+    let last: Remembered | undefined = {
+      key,
+      op,
+      site,
+      checks: 0,
+      allowance: this.#checks,
+      other: run[position],
+    }
     run[position] = last
     for (let count = 1; last && count < BRANCHES; count++) last = last.other
     if (last) last.other = undefined
     return site
   }
 
-  #check(known: Remembered): CallSite {
+  #check(known: Remembered, trace: LiveTrace): CallSite {
     const site = this.#sites.ofAccess({ property: known.key.property })
     if (known.checks < FIRST_CHECKS) known.checks++
-    known.varies ||= site.id !== known.site.id
+    else known.allowance.take(trace.lastTime)
+    if (site.id !== known.site.id) known.allowance = this.#checksOfVarying
     known.site = site
     return site
   }

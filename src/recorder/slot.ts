@@ -2,7 +2,7 @@ import type { CallSite } from './call-sites.ts'
 import type { LiveKey } from './carrier.ts'
 import type { Holder, Operation } from './holder.ts'
 import { isObject } from './inert.ts'
-import { LiveAccess } from './live-access.ts'
+import { createAccess, type LiveAccess, note } from './live-access.ts'
 import type { LiveSpan } from './live-span.ts'
 import type { LiveTrace } from './live-trace.ts'
 import { fieldName } from './snapshotter.ts'
@@ -50,7 +50,7 @@ export class Slot implements Sweep {
     if (access.rare?.unwatched && value === undefined) access.value = { type: 'getter', text: '(getter)' }
     else this.#show(access)
     const changed = this.#object?.takeChanges()
-    if (changed) access.note({ changed: changed.map(fieldName) })
+    if (changed) note(access, { changed: changed.map(fieldName) })
     noteOrigin(access, this.#object?.changedBy)
   }
 
@@ -68,6 +68,13 @@ export class Slot implements Sweep {
       noteOrigin(access, { ...originOf(write), blind: this.#wasBlind || undefined })
   }
 
+  /** It is not stored, but every request gets the same one. */
+  noteDefault(access: LiveAccess, value: unknown): void {
+    this.store(false, undefined)
+    this.noteHit(access, value)
+    this.isPresent = false
+  }
+
   /** Makes `access` the latest, and has its step's end look for changes to the stored object. */
   conclude(access: LiveAccess): void {
     this.last = access
@@ -81,8 +88,8 @@ export class Slot implements Sweep {
     const { trace } = span
     if (!last || !object || !changed || !trace.admit()) return
     object.changedBy = { ...originOf(last), changed }
-    const access = new LiveAccess('change', this.key.id, last.site, span, trace.elapsed())
-    access.note({ changed })
+    const access = createAccess('change', this.key.id, last.site, span, trace.elapsed())
+    note(access, { changed })
     this.#show(access)
     trace.add(access, this.holder.mark)
   }
@@ -102,5 +109,5 @@ function originOf({ span, site }: LiveAccess): Origin {
 }
 
 function noteOrigin(access: LiveAccess, from: Origin | undefined): void {
-  if (from && from.trace !== access.span.trace.id) access.note({ from })
+  if (from && from.trace !== access.span.trace.id) note(access, { from })
 }

@@ -80,19 +80,21 @@ export class Snapshotter {
   }
 
   #object(value: object, isSecret: boolean): Snapshot {
-    const leaf = describeLeaf(value)
+    if (types.isProxy(value)) return described('opaque', 'Proxy')
+    const prototype: unknown = Object.getPrototypeOf(value)
+    const leaf =
+      prototype === Object.prototype || prototype === Array.prototype ? undefined : describeLeaf(value)
     if (leaf)
       return isSecret && TELLING_LEAVES.includes(leaf.type) ? this.#redacted(leaf.text, leaf.type) : leaf
     if (this.#ancestors.includes(value)) return described('circular', className(value) ?? 'Object')
     this.#ancestors.push(value)
-    const snapshot = this.#container(value, isSecret)
+    const snapshot = this.#container(value, prototype === Object.prototype, isSecret)
     this.#ancestors.pop()
     return snapshot
   }
 
-  #container(value: object, isSecret: boolean): List | Fields {
+  #container(value: object, isPlain: boolean, isSecret: boolean): List | Fields {
     if (Array.isArray(value)) return this.#array(value, isSecret)
-    const isPlain = Object.getPrototypeOf(value) === Object.prototype
     if (!isPlain && types.isSet(value)) return this.#set(value, isSecret)
     if (!isPlain && types.isMap(value)) return this.#map(value, isSecret)
     const names = Object.keys(value)
@@ -113,9 +115,7 @@ export class Snapshotter {
     const items: Snapshot[] = []
     for (let index = 0; index < array.length && this.#hasRoom(items); index++) {
       const isHidden = isSecret || followsSecretName(array, index)
-      items.push(
-        Object.hasOwn(array, index) ? this.#own(array, index, isHidden) : this.#any(undefined, false),
-      )
+      items.push(this.#own(array, index, isHidden))
     }
     return { type: 'array', items, more: leftOut(array.length, items) }
   }
@@ -189,9 +189,6 @@ function fieldOf(name: string): Field {
 }
 
 function describeLeaf(value: object): Described | undefined {
-  if (types.isProxy(value)) return described('opaque', 'Proxy')
-  const prototype: unknown = Object.getPrototypeOf(value)
-  if (prototype === Object.prototype || prototype === Array.prototype) return undefined
   if (types.isTypedArray(value)) {
     return described('binary', `${className(value)}(${typedArrayLength(value)} bytes)`)
   }

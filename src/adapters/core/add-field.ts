@@ -12,12 +12,17 @@ let pending: unknown
  * that six times as fast as `defineProperty`.
  */
 export function addField(object: object, property: Property, value: unknown): boolean {
-  if (!Object.isExtensible(object)) return false
   const Definer = definers.get(property) ?? createDefiner(property)
   pending = value
-  new Definer(object)
-  pending = undefined
-  return true
+  try {
+    new Definer(object)
+    return true
+  } catch (error) {
+    if (Object.isExtensible(object)) throw error
+    return false
+  } finally {
+    pending = undefined
+  }
 }
 
 function createDefiner(property: Property): Definer {

@@ -16,3 +16,11 @@ export function toDictionary(object: unknown): void {
   for (const property of [FIRST, SECOND]) defineProperty(object, property, PLACEHOLDER)
   for (const property of [FIRST, SECOND]) Reflect.deleteProperty(object, property)
 }
+
+/**
+ * The reverse, for a prototype that is put into a chain which is already in use. V8 would leave it a hash table,
+ * and then not optimise any code that looks through it. Listing an heir's keys brings it about.
+ */
+export function toFastPrototype(prototype: object): void {
+  for (const _key in Object.create(prototype)) break
+}

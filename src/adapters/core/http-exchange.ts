@@ -1,4 +1,4 @@
-import type { IncomingMessage, ServerResponse } from 'node:http'
+import { IncomingMessage, ServerResponse } from 'node:http'
 import type { Carrier } from '../../recorder/carrier.ts'
 import { hiddenField } from '../../recorder/hidden-field.ts'
 import { Holder } from '../../recorder/holder.ts'
@@ -79,11 +79,12 @@ export function openExchange(
 
 /** By shape, for HTTP/2 and for the requests that tests inject. */
 function isRequest(req: unknown): req is IncomingMessage {
+  if (req instanceof IncomingMessage) return true
   return isObject(req) && 'pipe' in req && 'headers' in req && isObject(req.headers)
 }
 
 function isResponse(res: unknown): res is ServerResponse {
-  return isObject(res) && 'writableEnded' in res && 'setHeader' in res
+  return res instanceof ServerResponse || (isObject(res) && 'writableEnded' in res && 'setHeader' in res)
 }
 
 function createPrototypes(recorder: Recorder): HttpPrototypes {
@@ -125,9 +126,10 @@ function watch(
 /** A server or a platform may have attached values before the framework saw the request. */
 function seedAdditions(watcher: WatchedObject, message: object, fields: readonly string[]): void {
   const properties = Object.keys(message)
-  for (let index = 0; index < properties.length; index++) {
+  const startsAsUsual = properties[fields.length - 1] === fields[fields.length - 1]
+  for (let index = startsAsUsual ? fields.length : 0; index < properties.length; index++) {
     const property = properties[index] as string
-    if (property === fields[index] || property[0] === '_' || fields.includes(property)) continue
+    if (property[0] === '_' || fields.includes(property)) continue
     if (!isInjected(message) && !(property in Object.getPrototypeOf(message))) watcher.seed(property)
   }
 }

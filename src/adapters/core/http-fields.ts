@@ -1,12 +1,15 @@
 // What Node, the frameworks and OpenTelemetry put on a request or a response, or look for there.
 import type { Property } from './shared-accessors.ts'
 
-const PRIVATE_FIELDS = new Set<Property>(['_maxRequestsPerSocket', 'httpValidation', 'insecureHTTPParser'])
+const PRIVATE_FIELDS = new Set<Property>([
+  ...['_maxRequestsPerSocket', 'httpValidation', 'insecureHTTPParser', '_construct'],
+  ...['_parsedUrl', '_parsedOriginalUrl', '__onFinished'],
+])
 const PRIVATE_SYMBOLS =
   /^(router|fastify)\.|^(incomingDraining|outgoingEnded|wrapBodyStream|kUniqueHeaders|ServerResponseStatistics|SkipPendingData|bodyBuffered\w*)$/
 const OWN_FIELDS = new Set<Property>([
   ...['url', 'originalUrl', 'baseUrl', 'params', 'query', 'route', 'next', 'req', 'res', 'app'],
-  ...['_parsedUrl', '_parsedOriginalUrl', '__onFinished', 'domain', 'parser', 'statusCode', 'statusMessage'],
+  ...['domain', 'parser', 'statusCode', 'statusMessage'],
   ...['writableEnded', '_decoder', 'receivedEncodedLength', '__ot_middlewares'],
 ])
 const PROBED_FIELDS = new Set<Property>(['authority', 'stream', 'finished', 'flush'])

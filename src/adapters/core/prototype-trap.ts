@@ -1,6 +1,7 @@
 import { INSPECT } from '../../recorder/discreet.ts'
 import { types } from '../../recorder/platform.ts'
 import { addField } from './add-field.ts'
+import { toFastPrototype } from './dictionary-mode.ts'
 import { TARGET } from './shared-accessors.ts'
 import { type Property, type WatchedObject, watcherOf } from './watched-object.ts'
 
@@ -52,7 +53,8 @@ export function trapBehind(
       return false
     },
   })
-  return Object.setPrototypeOf(front, trap)
+  toFastPrototype(Object.setPrototypeOf(front, trap))
+  return front
 }
 
 /** The app's proxy has its say, as it would without the trap. */

@@ -6,7 +6,8 @@ import type { Property } from './shared-accessors.ts'
  */
 export class RollCall {
   readonly #object: object
-  #lastKeys: readonly string[] | undefined
+  #count = -1
+  #lastKey: string | undefined
   /** A watched property is one that `Object.keys` leaves out. */
   #isIncomplete = false
 
@@ -15,16 +16,17 @@ export class RollCall {
   }
 
   add(property: Property, { enumerable }: PropertyDescriptor): void {
-    this.#lastKeys = undefined
+    this.#count = -1
     if (typeof property === 'symbol' || !enumerable) this.#isIncomplete = true
   }
 
-  /** True only if the keys are those of the last call. */
+  /** True only if the keys are those of the last call. One that made up for a lost one would be the last. */
   findsAll(): boolean {
     if (this.#isIncomplete) return false
-    const before = this.#lastKeys
     const keys = Object.keys(this.#object)
-    this.#lastKeys = keys
-    return before?.length === keys.length && before.every((key, index) => key === keys[index])
+    const isSame = keys.length === this.#count && keys[keys.length - 1] === this.#lastKey
+    this.#count = keys.length
+    this.#lastKey = keys[keys.length - 1]
+    return isSame
   }
 }

@@ -12,8 +12,8 @@ type Remover = (typeof REMOVERS)[number]
 
 const ADDERS = ['on', 'addListener', 'prependListener'] as const
 const REMOVERS = ['off', 'removeListener'] as const
-const INBOUND_EVENTS = new Set<unknown>(['data', 'end'])
-const OUTBOUND_EVENTS = new Set<unknown>(['finish', 'close'])
+const isInboundEvent = (event: unknown): boolean => event === 'data' || event === 'end'
+const isOutboundEvent = (event: unknown): boolean => event === 'finish' || event === 'close'
 
 const originals = hiddenField<unknown>()
 
@@ -45,7 +45,7 @@ export function scopedListeners(
     try {
       return inherited.emit.apply(this, args)
     } finally {
-      if (OUTBOUND_EVENTS.has(args[0])) attempt(() => afterEmit?.(this, args[0]))
+      if (isOutboundEvent(args[0])) attempt(() => afterEmit?.(this, args[0]))
     }
   }
 
@@ -80,15 +80,15 @@ export function scopeOwnListeners(recorder: Recorder, emitter: object): void {
 }
 
 function scoped(recorder: Recorder, emitter: object, event: unknown, listener: Listener): Listener {
-  const isOutbound = OUTBOUND_EVENTS.has(event)
-  if (typeof listener !== 'function' || !(isOutbound || INBOUND_EVENTS.has(event))) return listener
+  const isOutbound = isOutboundEvent(event)
+  if (typeof listener !== 'function' || !(isOutbound || isInboundEvent(event))) return listener
   const trace = watcherOf(emitter)?.holder.home
   const span = trace && recorder.scopeIn(trace)?.span
   if (!span) return listener
   function wrapper(this: unknown, ...args: unknown[]): unknown {
     // A step that still has the request is on its way in, whatever it waits for.
     const scope = isOutbound && span?.outcome !== 'open' ? span?.outbound : span?.inbound
-    return scope ? recorder.run(scope, () => listener.apply(this, args)) : undefined
+    return scope ? recorder.run(scope, listener, this, args) : undefined
   }
   // Node looks through this property in `listeners` and `removeListener`.
   wrapper.listener = listener.listener ?? listener

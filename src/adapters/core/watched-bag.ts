@@ -70,9 +70,13 @@ export class WatchedBag implements ProxyHandler<object> {
 
   set(target: object, property: Property, value: unknown, receiver: unknown): boolean {
     // The long way ends in `defineProperty`. A new property, which is the usual case, needs none of it.
-    const isNew = receiver === this.proxy && !(property in target) && Object.isExtensible(target)
-    if (!isNew) return Reflect.set(target, property, value, receiver)
-    ;(target as Record<Property, unknown>)[property] = value
+    if (receiver !== this.proxy || property in target) return Reflect.set(target, property, value, receiver)
+    try {
+      ;(target as Record<Property, unknown>)[property] = value
+    } catch {
+      // It takes no new properties, which to ask beforehand costs as much as the rest.
+      return false
+    }
     this.#record('write', property, value)
     return true
   }

@@ -1,11 +1,11 @@
-import { ownDescriptor } from '../../recorder/inert.ts'
+import { ownDescriptor, ownerOf } from '../../recorder/inert.ts'
 import type { LiveSpan } from '../../recorder/live-span.ts'
 import type { LiveTrace } from '../../recorder/live-trace.ts'
 import type { Recorder } from '../../recorder/recorder.ts'
 import type { Step } from '../../trace/model.ts'
 import { type HttpCarriers, httpCarriers, openExchange } from '../core/http-exchange.ts'
 import { type InstanceTraits, WatchedInstances } from '../core/watched-instances.ts'
-import type { Property } from '../core/watched-object.ts'
+import { type Property, watcherOf } from '../core/watched-object.ts'
 import type { Reply, Request } from './internals.ts'
 
 const OWN_FIELDS = new Set<Property>([
@@ -31,14 +31,21 @@ function isOwnField(property: Property): boolean {
 /** An object that is derived from a request has no `raw` of its own. */
 const TRAITS: InstanceTraits = { isPrivate, isBeingBuilt: (object) => Object.hasOwn(object, 'raw') }
 
+/** Those of a class that the trap behind it does not see being assigned. */
+interface Decorators {
+  readonly getters: readonly string[]
+  /** Each instance gets these, in the place of something that it inherits. */
+  readonly shadowing: readonly string[]
+}
+
 /** Watches each `request` and `reply`, with their decorators. */
 export class Requests {
   readonly #recorder: Recorder
   readonly #carriers: HttpCarriers
   readonly #requests: WatchedInstances
   readonly #replies: WatchedInstances
-  /** By prototype: its decorators that are getters. */
-  readonly #getters = new WeakMap<object, string[]>()
+  /** By prototype. */
+  readonly #decorators = new WeakMap<object, Decorators>()
 
   constructor(recorder: Recorder) {
     this.#recorder = recorder
@@ -56,23 +63,31 @@ export class Requests {
   }
 
   #watch(instances: WatchedInstances, object: object, trace: LiveTrace): void {
-    const getters = this.#gettersOf(Object.getPrototypeOf(object))
+    const { getters, shadowing } = this.#decoratorsOf(object)
+    const unwatched = watcherOf(object) ? shadowing : Object.keys(object)
     const watcher = instances.watch(object, trace)
     // So far it holds only what decorators and Fastify itself put in the place of values.
-    for (const property of Object.keys(object)) watcher.reserve(property)
+    for (const property of unwatched) watcher.reserve(property)
     instances.watchInherited(object, getters)
   }
 
-  #gettersOf(prototype: object): string[] {
-    const known = this.#getters.get(prototype)
+  #decoratorsOf(object: object): Decorators {
+    const prototype: object = Object.getPrototypeOf(object)
+    const known = this.#decorators.get(prototype)
     if (known) return known
-    // Each scope has a class of its own, down to Fastify's base class, which has no `parent`.
-    const isScope = Object.hasOwn(prototype.constructor, 'parent')
-    const own = Object.getOwnPropertyNames(isScope ? prototype : {}).filter(
-      (name) => ownDescriptor(prototype, name)?.get && !(name in Object.getPrototypeOf(prototype)),
-    )
-    const getters = isScope ? [...own, ...this.#gettersOf(Object.getPrototypeOf(prototype))] : []
-    this.#getters.set(prototype, getters)
-    return getters
+    const shadowing = Object.keys(object).filter((name) => !isOwnField(name) && ownerOf(prototype, name))
+    const decorators = { getters: gettersOf(prototype), shadowing }
+    this.#decorators.set(prototype, decorators)
+    return decorators
   }
+}
+
+function gettersOf(prototype: object): string[] {
+  // Each scope has a class of its own, down to Fastify's base class, which has no `parent`.
+  if (!Object.hasOwn(prototype.constructor, 'parent')) return []
+  const parent: object = Object.getPrototypeOf(prototype)
+  const own = Object.getOwnPropertyNames(prototype).filter(
+    (name) => ownDescriptor(prototype, name)?.get && !(name in parent),
+  )
+  return [...own, ...gettersOf(parent)]
 }
