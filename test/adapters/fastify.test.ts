@@ -51,6 +51,33 @@ test('shows every phase, plugins, middie and decorators', async () => {
   ])
 })
 
+test("a route's own error handler is a step, and so is the app's after it", async () => {
+  const { requests, stdout } = await record(
+    fastifyApp(
+      `app.setErrorHandler(function apologise(error, request, reply) { reply.code(400).send(request.reason) })
+      app.get('/', { errorHandler: function explain(error, request) { request.reason = error.message; throw error } },
+        async function show() { throw new Error('closed') })`,
+      `['/', '/']`,
+    ),
+  )
+  expect(stdout).toBe('400 closed\n400 closed\n')
+  expect(requests[1].steps.slice(-3)).toEqual(['  show: error', '  explain: error', '  apologise: answer'])
+  expect(requests[1].flow).toEqual(['explain insert request.reason', 'apologise get request.reason'])
+})
+
+test("a decorator in the place of an outer scope's function is watched in every request", async () => {
+  const { requests } = await record(
+    fastifyApp(
+      `app.decorateRequest('user', function user() {})
+      app.register(async (scope) => {
+        scope.decorateRequest('user', null).get('/', async function show(request) { return String(request.user) })
+      })`,
+      `['/', '/']`,
+    ),
+  )
+  expect(requests.map(({ flow }) => flow)).toEqual(Array(2).fill(['show miss request.user']))
+})
+
 test('plugins load as they do unrecorded, whatever their form', async () => {
   const source = fastifyApp(`
     app.register(Promise.resolve({ default: async function late(scope) { console.log(scope.pluginName) } }))

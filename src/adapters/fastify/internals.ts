@@ -33,6 +33,7 @@ export interface RouteOptions extends Partial<Record<Phase, AnyFunction | AnyFun
 export interface RouteContext extends Record<Phase, AnyFunction[] | null> {
   handler: AnyFunction
   server: Instance
+  errorHandler: { func: AnyFunction }
   config: { url?: string; method?: string | string[] }
 }
 

@@ -89,6 +89,9 @@ export class Lifecycle {
     const [onRequest = [], preParsing = [], ...later] = INBOUND_PHASES.map(wrapPhase)
     for (const phase of OUTBOUND_PHASES) wrapPhase(phase)
     context.handler = this.#asHandler(context.handler, handler)
+    const place = this.#stack.errorHandlerPlaceOf(context)
+    const { errorHandler } = context
+    if (place) errorHandler.func = this.#asErrorHandler(errorHandler.func, place) ?? errorHandler.func
     context.preParsing = [...(context.preParsing ?? []), this.#parse]
     const inner = [this.#parser, handler].map((step): Stop => ({ step, groups: [] }))
     const course = { route, stops: [...onRequest, ...preParsing, ...inner.toSpliced(1, 0, ...later.flat())] }

@@ -27,6 +27,7 @@ interface Route {
   readonly options: RouteOptions | undefined
   readonly step: Step
   readonly members: Map<AnyFunction, Step>
+  errorHandlerPlace?: Place
 }
 
 /** Describes one app's hooks, routes and decorators as steps, whether they ever run or not. */
@@ -77,6 +78,12 @@ export class Stack {
     const route = this.#routeAt(server, config)
     const step = this.#member(route, route.options?.handler ?? handler, undefined)
     return { step: route.step, handler: step }
+  }
+
+  /** Where the route was given an error handler of its own, if it has one. */
+  errorHandlerPlaceOf({ server, config, errorHandler }: RouteContext): Place | undefined {
+    const { options, errorHandlerPlace = {} } = this.#routeAt(server, config)
+    return options?.errorHandler === errorHandler.func ? errorHandlerPlace : undefined
   }
 
   /** One stop for each of the context's functions in that phase, which are its scope's and then its own. */
@@ -156,6 +163,7 @@ export class Stack {
           this.#member(route, fn, phase, { mount, argument: { fromEnd, indexes } })
       }
     }
+    route.errorHandlerPlace = { mount, argument: { fromEnd, indexes: ['errorHandler'] } }
     const argument = args.at(-1) === options.handler ? LAST_ARGUMENT : { fromEnd, indexes: ['handler'] }
     this.#member(route, options.handler, undefined, { mount, argument })
   }
