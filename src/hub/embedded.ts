@@ -1,7 +1,7 @@
 // The hub that `register` starts on a worker thread when no command has started one.
 import { parentPort, workerData } from 'node:worker_threads'
 import { loadConfig } from '../config/load.ts'
-import { EMBEDDED_STATE } from '../trace/protocol.ts'
+import { EMBEDDED_STATE, type EmbeddedBatch } from '../trace/protocol.ts'
 import { startLiveHub } from './live-hub.ts'
 import { RecordReader } from './record-reader.ts'
 import { warnOnce } from './terminal/terminal.ts'
@@ -11,12 +11,13 @@ const { hub, server, printer } = await startLiveHub({}, { config: await loadConf
 const reader = new RecordReader((record, stowed) => hub.receive(record, stowed), warnOnce)
 Atomics.store(state, EMBEDDED_STATE.port, server.port)
 
-parentPort?.on('message', (parts: Uint8Array[] | null) => {
-  if (parts !== null) {
-    for (const part of parts) {
+parentPort?.on('message', (batch: EmbeddedBatch | null) => {
+  if (batch !== null) {
+    for (const part of batch.parts) {
       reader.write(part)
       Atomics.sub(state, EMBEDDED_STATE.backlog, part.length)
     }
+    Atomics.sub(state, EMBEDDED_STATE.unreadTraces, batch.traceCount)
     return
   }
   printer.flush()

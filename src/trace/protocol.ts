@@ -48,9 +48,14 @@ export type HubMessage =
 
 /**
  * The cells of the shared array through which an embedded hub answers its recorder. The recorder posts
- * batches as lists of bytes, then `null` as the process exits.
+ * `EmbeddedBatch`es, then `null` as the process exits.
  */
-export const EMBEDDED_STATE = { port: 0, backlog: 1, isFinished: 2 } as const
+export const EMBEDDED_STATE = { port: 0, backlog: 1, isFinished: 2, unreadTraces: 3 } as const
+
+export interface EmbeddedBatch {
+  readonly parts: readonly Uint8Array[]
+  readonly traceCount: number
+}
 
 /** A page that records itself has its `PageBuffer` on the global object, under `Symbol.for` this name. */
 export const PAGE_BUFFER = 'typemap-devtools.page'

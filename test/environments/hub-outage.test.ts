@@ -80,3 +80,18 @@ test.for([
   expect(hub.requestCount + dropped).toBeGreaterThanOrEqual(50)
   expect(dropped).toBeLessThan(50)
 })
+
+test("an app's own hub that is stalled at the exit is left behind, with a count of what it missed", async () => {
+  const cwd = project({
+    'app.cjs': `${APP}\nprocess.on('SIGTERM', () => process.exit())`,
+    'typemap.config.cjs': `
+      if (!require('node:worker_threads').isMainThread) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0)
+      module.exports = {}`,
+  })
+  const app = start(['--require', REGISTER, 'app.cjs'], { cwd })
+  const [, appPort] = await app.printed(/port (\d+)/)
+  for (let left = 3; left > 0; left--) await (await fetch(`http://127.0.0.1:${appPort}`)).text()
+  app.child.kill()
+  expect(await once(app.child, 'close')).toEqual([0, null])
+  expect(app.output.stderr).toMatch(/findings may be missing\. Requests dropped: 3\./)
+})

@@ -1,5 +1,5 @@
 import { Worker } from 'node:worker_threads'
-import { EMBEDDED_STATE } from '../../trace/protocol.ts'
+import { EMBEDDED_STATE, type EmbeddedBatch } from '../../trace/protocol.ts'
 import { notice } from '../guard.ts'
 import { LIMITS } from '../limits.ts'
 import type { Batch, Sink } from './sink.ts'
@@ -9,7 +9,9 @@ const EXIT_TIMEOUT = 5_000
 
 /** Runs a hub on a thread of its own, which never keeps the process alive. */
 export class WorkerSink implements Sink {
-  readonly #state = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT * 3))
+  readonly #state = new Int32Array(
+    new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT * Object.keys(EMBEDDED_STATE).length),
+  )
   readonly #worker: Worker
   #hasTraces = false
 
@@ -36,12 +38,16 @@ export class WorkerSink implements Sink {
     const parts = wireOf(batch)
     this.#hasTraces ||= batch.traces !== undefined
     Atomics.add(this.#state, EMBEDDED_STATE.backlog, byteLengthOf(parts))
-    this.#worker.postMessage(parts)
+    const traceCount = batch.traceCount ?? 0
+    Atomics.add(this.#state, EMBEDDED_STATE.unreadTraces, traceCount)
+    this.#worker.postMessage({ parts, traceCount } satisfies EmbeddedBatch)
   }
 
   close(): void {
     if (!this.#hasTraces) return
     this.#worker.postMessage(null)
-    Atomics.wait(this.#state, EMBEDDED_STATE.isFinished, 0, EXIT_TIMEOUT)
+    if (Atomics.wait(this.#state, EMBEDDED_STATE.isFinished, 0, EXIT_TIMEOUT) !== 'timed-out') return
+    const unread = Atomics.load(this.#state, EMBEDDED_STATE.unreadTraces)
+    notice(`the hub was still behind at the exit, so findings may be missing. Requests dropped: ${unread}.`)
   }
 }
