@@ -2,6 +2,8 @@ import type { Catalog } from '../trace/catalog.ts'
 import type { Access, Key, Site, Span, Step, Trace } from '../trace/model.ts'
 import { isNullish, type Snapshot } from '../trace/snapshot.ts'
 
+const QUOTED_PATH = /(['"`])([\w$.[\]]+)\1/g
+
 /** A step's turn in one trace, whether it ran or not. */
 export interface Turn {
   readonly index: number
@@ -18,6 +20,8 @@ export interface Touch {
   readonly key: Key
   readonly turn: Turn | undefined
   readonly site: Site | undefined
+  /** The app's line that called the library at `site`. */
+  readonly caller: Site | undefined
   /** What the key holds after it. */
   readonly value: Snapshot | undefined
   /** Every touch of the same key on the same object, this one included. */
@@ -54,12 +58,14 @@ export class Course {
       const lane = lanes.get(laneName) ?? []
       lanes.set(laneName, lane)
       const last = lane.at(-1)
+      const site = catalog.site(access.site)
       const touch: Touch = {
         index,
         access,
         key,
         turn: turnAt.get(access.span),
-        site: catalog.site(access.site),
+        site,
+        caller: catalog.site(site?.caller),
         value: access.op === 'get' && access.value === undefined ? last?.value : access.value,
         lane,
         source: last && (isWrite(last) || last.access.op === 'remove' ? last : last.source),
@@ -101,8 +107,20 @@ export function isHit(touch: Touch): boolean {
   return touch.access.op === 'get' && hasValue(touch)
 }
 
-export function isByLibrary({ site }: Touch): boolean {
+export function isInLibrary({ site }: Touch): boolean {
   return site?.package !== undefined
+}
+
+/** On its own account, and not as the helper to which the app has named the key. */
+export function isByLibrary(touch: Touch): boolean {
+  return isInLibrary(touch) && !isNamedByCaller(touch)
+}
+
+/** As in `get(req, 'user.id')` or `path(['state', 'user'], ctx)`. */
+function isNamedByCaller({ key, caller }: Touch): boolean {
+  return [...lineAt(caller).matchAll(QUOTED_PATH)].some(([, , path = '']) =>
+    path.split(/[.[\]]/).includes(key.name),
+  )
 }
 
 export function lineAt(site: Site | undefined): string {

@@ -3,7 +3,7 @@ import { isParserPlaceholder } from './body.ts'
 import {
   type Course,
   hasValue,
-  isByLibrary,
+  isInLibrary,
   isRead,
   isWrite,
   lineAt,
@@ -110,8 +110,8 @@ function culpritOf(turn: Turn, course: Course): Touch | undefined {
 }
 
 /** A library read the value for a line that names it, as with `getDecorator('user')`, and that line crashed. */
-function isFetchedFor(error: StepError, { key, site }: Touch, { catalog }: Course): boolean {
-  const [caller, place] = [catalog.site(site?.caller), catalog.site(error.sites[0])]
+function isFetchedFor(error: StepError, { key, caller }: Touch, { catalog }: Course): boolean {
+  const place = catalog.site(error.sites[0])
   const [, , field] = FIELD_OF_ABSENT.exec(error.message) ?? []
   return (
     field !== undefined &&
@@ -125,7 +125,7 @@ function isFetchedFor(error: StepError, { key, site }: Touch, { catalog }: Cours
 function isLastStraw(error: StepError, read: Touch, { catalog }: Course): boolean {
   const { key, site, turn } = read
   return (
-    isByLibrary(read) &&
+    isInLibrary(read) &&
     site?.use !== 'optional' &&
     site?.package === catalog.site(error.sites[0])?.package &&
     turn?.touches.findLast(({ access }) => !access.phase) === read &&
@@ -161,12 +161,12 @@ function isAbout(error: StepError, read: Touch, { catalog }: Course): boolean {
     if (!isSameFile || !read.site) return false
     const distance = place.line - read.site.line
     // The app's own `throw` beside the read has a condition of its own, or the read would be `demanded`.
-    if (distance === 0 && depth === 0 && !isByLibrary(read) && /\bthrow new /.test(lineAt(place)))
+    if (distance === 0 && depth === 0 && !isInLibrary(read) && /\bthrow new /.test(lineAt(place)))
       return false
     return (
       distance === 0 ||
       mentions(lineAt(place)) ||
-      (isByLibrary(read) && distance > 0 && distance <= NEARBY_LINES)
+      (isInLibrary(read) && distance > 0 && distance <= NEARBY_LINES)
     )
   })
 }
