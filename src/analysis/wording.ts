@@ -63,6 +63,11 @@ export class Wording {
     return `${this.#catalog.appSite(step?.mount)?.file ?? ''} ${step?.name ?? ''}`
   }
 
+  /** The same for a fault in a step's own code, which is one however many files mount that step. */
+  author({ site, turn }: Touch): string {
+    return site && !site.package ? `${site.file} ${turn?.step.name ?? ''}` : this.identity(turn?.step)
+  }
+
   site(
     role: Role,
     at: FindingSite['at'],

@@ -33,7 +33,7 @@ function twoWriters(second: Touch, { knowledge, say }: Context): Diagnosis | und
   return {
     kind: isConflict ? 'type-conflict' : 'overwrite',
     severity: victim ? 'error' : 'warning',
-    cause: `${label} ${say.identity(first.turn?.step)} ${say.identity(second.turn?.step)}`,
+    cause: `${label} ${say.author(first)} ${say.author(second)}`,
     touch: second,
     writerTurn: first.turn,
     evidence: 'observed',

@@ -44,7 +44,7 @@ function lateWrite(miss: Miss): Diagnosis | undefined {
   return {
     kind: 'race',
     severity: severityOf(harm),
-    cause: say.identity(writer.step),
+    cause: write ? say.author(write) : say.identity(writer.step),
     touch: read,
     writerTurn: writer,
     evidence: meant?.evidence ?? 'observed',
@@ -91,7 +91,7 @@ function unawaitedNext({ read, harm, course, say }: Miss): Diagnosis | undefined
   return {
     kind: 'race',
     severity: isAnswer ? 'error' : severityOf(harm),
-    cause: say.identity(hasty.step),
+    cause: say.author(call),
     touch,
     writerTurn: write?.turn,
     evidence: 'observed',

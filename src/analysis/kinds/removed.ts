@@ -23,7 +23,7 @@ function cleared({ read, say }: Miss): Diagnosis | undefined {
   return {
     kind: 'removed',
     severity: 'error',
-    cause: `${label} ${say.identity(removal.turn?.step)}`,
+    cause: `${label} ${say.author(removal)}`,
     touch: read,
     writerTurn: write?.turn,
     evidence: 'observed',

@@ -49,7 +49,7 @@ export function storedBlank({ read, harm, say }: Miss): Diagnosis | undefined {
   return {
     kind: 'skipped',
     severity: 'error',
-    cause: `${label} ${say.identity(blank.turn?.step)}`,
+    cause: `${label} ${say.author(blank)}`,
     touch: read,
     writerTurn: blank.turn,
     evidence: 'observed',

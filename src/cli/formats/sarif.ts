@@ -56,22 +56,22 @@ function resultOf(finding: Finding): Result {
     ruleIndex: FINDING_KINDS.indexOf(kind),
     level: LEVELS[severity],
     message: messageOf(`${message} Fix: ${fix}`),
-    locations: site ? [locationOf(site)] : [],
-    relatedLocations: others.map((other, index) => ({ id: index + 1, ...locationOf(other) })),
+    locations: site ? [locationOf(site, finding)] : [],
+    relatedLocations: others.map((other, index) => ({ id: index + 1, ...locationOf(other, finding) })),
     partialFingerprints: { 'typemap/v1': createHash('sha256').update(identity).digest('hex') },
     occurrenceCount: count,
     properties: { key, evidence },
   }
 }
 
-function locationOf(site: FindingSite): Location {
+function locationOf(site: FindingSite, finding: Finding): Location {
   const uri = site.file.split('/').map(encodeURIComponent).join('/')
   return {
     physicalLocation: {
       artifactLocation: { uri, uriBaseId: '%SRCROOT%' },
       region: site.line > 0 ? { startLine: site.line } : undefined,
     },
-    message: messageOf(describeSite(site)),
+    message: messageOf(describeSite(site, finding)),
   }
 }
 

@@ -17,7 +17,7 @@ export function formatFinding(finding: Finding, colors: Colors): string {
   if (finding.severity === 'info') return `${title}\n  ${plain(finding.message)} ${plain(finding.fix)}\n`
   const body = [
     plain(finding.message),
-    ...tellingSites(finding.sites).flatMap((site) => ['', ...formatSite(site, colors, tint)]),
+    ...tellingSites(finding.sites).flatMap((site) => ['', ...formatSite(site, finding, colors, tint)]),
     '',
     `${colors.green(colors.bold('Fix:'))} ${plain(finding.fix)}`,
   ]
@@ -34,13 +34,19 @@ function tellingSites([first, ...rest]: readonly FindingSite[]): FindingSite[] {
 }
 
 /** `loadUser is mounted here`. */
-export function describeSite({ role, at, step, file }: FindingSite): string {
-  const deed = { mount: 'is mounted here', origin: 'got its key from here', access: DEEDS[role] }[at]
+export function describeSite({ role, at, step, file }: FindingSite, { kind }: Finding): string {
+  const access = kind === 'race' && role === 'cause' ? 'hands on here' : DEEDS[role]
+  const deed = { mount: 'is mounted here', origin: 'got its key from here', access }[at]
   return `${step.startsWith(`${file}:`) ? 'this step' : step} ${deed}`
 }
 
-function formatSite(site: FindingSite, colors: Colors, tint: (text: string) => string): string[] {
-  const heading = `${colors.cyan(plain(`${site.file}:${site.line}`))} ${colors.dim(plain(describeSite(site)))}`
+function formatSite(
+  site: FindingSite,
+  finding: Finding,
+  colors: Colors,
+  tint: (text: string) => string,
+): string[] {
+  const heading = `${colors.cyan(plain(`${site.file}:${site.line}`))} ${colors.dim(plain(describeSite(site, finding)))}`
   const { firstLine = 0, lines = [] } = site.frame ?? {}
   const width = String(site.line + 1).length
   const frame = lines.flatMap((text, index) => {
