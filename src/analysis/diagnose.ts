@@ -1,6 +1,7 @@
 import { blankBehind, type Course, hasValue, isRead, type Touch, type Turn } from './course.ts'
+import { isEmptyRead } from './culprit.ts'
 import type { Context, Diagnosis, Miss, RouteWriter, TurnPlace } from './diagnosis.ts'
-import { type Harm, harmOf, isEmptyRead } from './harm.ts'
+import { type Harm, harmOf } from './harm.ts'
 import { collision } from './kinds/collision.ts'
 import { duplicateKey } from './kinds/duplicate-key.ts'
 import { leak } from './kinds/leak.ts'

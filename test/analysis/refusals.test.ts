@@ -53,3 +53,17 @@ test('a flag that is lowered too late is the cause of a crash, though of no refu
     ),
     'error ordering req.isDraft',
   ))
+
+describe('a library that turns a request away by an error with no status', () => {
+  const session = `app.use(require('cookie-session')({ secret: 's' }))`
+  const [csrf, parser] = [`app.use(require('lusca').csrf())`, 'app.use(express.json()) // blame']
+  const app = (...lines: string[]) =>
+    expressApp([session, ...lines, `app.post('/', (req, res) => res.end())`].join('\n'), POST)
+
+  test('is mounted too early when what it looked for was still to come', () =>
+    expectFinding(app(csrf, parser), ['error ordering req.body', /Move express\.json .* above lusca/]))
+
+  test('is right to do so after the writer has had its turn', () => expectQuiet(app(parser, csrf)))
+
+  test('is right to do so when nothing would have written it', () => expectQuiet(app(csrf)))
+})
