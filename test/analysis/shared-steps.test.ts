@@ -44,6 +44,11 @@ test.concurrent.for([
     `(ctx) => { ctx.body = ctx.state.user.name }`,
   ],
   [
+    'skipped',
+    `(ctx, next) => { if (ctx.query.user) ctx.state.user = {}; return next() }`,
+    `(ctx) => { ctx.body = ctx.state.user.name }`,
+  ],
+  [
     'overwrite',
     `(ctx, next) => { ctx.state.cart = { size: ctx.path.length }; return next() }`,
     `(ctx) => { ctx.body = ctx.state.cart }`,

@@ -26,7 +26,8 @@ export function skipped(miss: Miss): Diagnosis | undefined {
   return {
     kind: 'skipped',
     severity: 'error',
-    cause: `${read.key.label} ${say.identity(writer.step)}`,
+    // A writer that hands on does so wherever it is mounted.
+    cause: `${read.key.label} ${jumper ? say.identity(writer.step) : writer.step.name}`,
     touch: read,
     writerTurn: writer.turn,
     evidence: writer.evidence,
