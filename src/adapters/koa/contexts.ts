@@ -13,24 +13,18 @@ import { type NestedCarrier, type Property, WatchedObject, watcherOf } from '../
 import { type AnyFunction, disguisedAs } from '../core/wrap.ts'
 import type { Application, Context } from './internals.ts'
 
-/** What Koa and its routers put on `ctx` and `ctx.request` for the app. */
+/** What Koa and its routers put on `ctx` and `ctx.request`. */
 const OWN_FIELDS = new Set<Property>([
-  ...['app', 'req', 'res', 'ctx', 'request', 'response', 'originalUrl', 'respond', 'mountPath'],
-  ...['params', 'router', 'routeMatched', 'routerPath', 'routerName', '_matchedRoute', '_matchedRouteName'],
+  ...['app', 'req', 'res', 'ctx', 'request', 'response', 'originalUrl', 'respond'],
+  ...['memoizedURL', '_querycache', '_accept', 'params', 'captures', 'matched', 'router', 'routeMatched'],
+  ...['routerPath', 'routerName', 'newRouterPath', '_matchedRoute', '_matchedRouteName', '_matchedParams'],
+  'mountPath',
 ])
-/** The same for themselves. */
-const PRIVATE_FIELDS = new Set<Property>([
-  ...['memoizedURL', '_querycache', '_accept', 'captures', 'matched', 'newRouterPath', '_matchedParams'],
-])
-
-function isPrivate(property: Property): boolean {
-  return PRIVATE_FIELDS.has(property)
-}
 
 function isOwnField(property: Property): boolean {
   return typeof property === 'symbol'
     ? /^context#/.test(property.description ?? '')
-    : OWN_FIELDS.has(property) || isPrivate(property)
+    : OWN_FIELDS.has(property)
 }
 
 /** Watches each request's `ctx`, and runs middleware as spans of its trace. */
@@ -46,10 +40,8 @@ export class Contexts {
 
   constructor(recorder: Recorder) {
     this.#recorder = recorder
-    this.#contexts = new WatchedInstances(recorder, recorder.carrier('ctx', { isOwnField }), { isPrivate })
-    this.#requests = new WatchedInstances(recorder, recorder.carrier('ctx.request', { isOwnField }), {
-      isPrivate,
-    })
+    this.#contexts = new WatchedInstances(recorder, recorder.carrier('ctx', { isOwnField }))
+    this.#requests = new WatchedInstances(recorder, recorder.carrier('ctx.request', { isOwnField }))
     this.#carriers = httpCarriers(recorder, { req: 'ctx.req', res: 'ctx.res' })
     this.#state = nestedBag(recorder, 'state', 'ctx.state')
     this.#onion = new Onion(recorder, {
