@@ -1,5 +1,6 @@
 import { vm } from './platform.ts'
 
+/** Makes each copy's text its own, since V8 may reuse what it has compiled from the same. */
 let copyCount = 0
 
 /**

@@ -22,8 +22,6 @@ const PRIVATE_KEY_IN_CODE =
 
 /** Text without any of these holds nothing that the built-in rules know. */
 const CLUE = /[="'`]|:[ /]|%3D|eyJ|bearer|basic|-----/i
-/** A coarser sieve before that one, and several times as fast. */
-const HINT = /[ "%':=J`]/
 
 /** A name, and what follows it up to where its value starts. The value has a sticky pattern of its own. */
 interface Pairing {
@@ -116,7 +114,7 @@ function judge(encoded: string): boolean {
 /** Blanks out the parts of a value, a URL or a message that look like secrets or are named so. */
 export function hideSecrets(text: string): string {
   const safe = listedLooks.length > 0 ? listedLooks.reduce(hideLook, text) : text
-  if (!HINT.test(safe) || !CLUE.test(safe)) return safe
+  if (!CLUE.test(safe)) return safe
   return TEXT_PAIRINGS.reduce(hideNamed, SECRET_LOOKS.reduce(hideLook, hideLook(safe, PRIVATE_KEY)))
 }
 

@@ -140,7 +140,6 @@ function isInjected(message: object): boolean {
 }
 
 function finishTrace(res: object, event: unknown): void {
-  if (event !== 'finish' && event !== 'close') return
   const { headersSent, statusCode, writableEnded } = res as ServerResponse
   const status = headersSent && Number.isInteger(statusCode) ? statusCode : undefined
   traceOfRequest(res)?.finish(writableEnded || event === 'finish' ? 'done' : 'aborted', status)

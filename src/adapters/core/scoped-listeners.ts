@@ -19,7 +19,8 @@ const originals = hiddenField<unknown>()
 
 /**
  * Emitter methods under which a listener runs as part of the step that added it. Left alone, it would run
- * as part of whichever step set off the event. `afterEmit` listens without counting as a listener.
+ * as part of whichever step set off the event. `afterEmit` hears `finish` and `close` without
+ * counting as a listener.
  */
 export function scopedListeners(
   recorder: Recorder,
