@@ -1,6 +1,6 @@
 import { crx } from '@crxjs/vite-plugin'
 import react from '@vitejs/plugin-react'
-import { defineConfig, type UserConfig } from 'vite'
+import { defineConfig, type Plugin, type UserConfig } from 'vite'
 import manifest from './manifest.json' with { type: 'json' }
 import packageJson from './package.json' with { type: 'json' }
 
@@ -15,17 +15,23 @@ const extension: UserConfig = {
   },
 }
 
+/** V8 folds a `const` into the code that uses it. The bundler makes a `var` of each class, whatever it is told. */
+const constantClasses: Plugin = {
+  name: 'constant-classes',
+  renderChunk: (code) => code.replace(/^var (?=[\w$]+ = class\b)/gm, 'const '),
+}
+
 function commonJsBuild(input: string[] | Record<string, string>, preserveModules: boolean): UserConfig {
   const output = {
     format: 'cjs',
     entryFileNames: '[name].cjs',
     strict: true,
-    // V8 folds a `const` into the code that uses it.
     topLevelVar: false,
     preserveModulesRoot: 'src',
   } as const
   return {
     publicDir: false,
+    plugins: [constantClasses],
     build: {
       ssr: true,
       target: 'node20',
