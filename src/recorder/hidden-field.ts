@@ -16,6 +16,8 @@ export class Host extends (Object as new () => object) {
 export interface HiddenField<Value, Owner extends object = object> {
   get(owner: unknown): Value | undefined
   set(owner: Owner, value: Value): void
+  /** The same at half the cost for an owner that has none yet, and at many times the cost for one that has. */
+  add(owner: Owner, value: Value): void
 }
 
 /**
@@ -47,6 +49,14 @@ function defineField(Base: typeof Host): HiddenField<unknown> {
     static get(owner: unknown): unknown {
       if ((typeof owner !== 'object' && typeof owner !== 'function') || owner === null) return undefined
       return #value in owner ? owner.#value : refused?.get(owner)
+    }
+
+    static add(owner: object, value: unknown): void {
+      try {
+        new Field(owner, value)
+      } catch {
+        Field.set(owner, value)
+      }
     }
 
     static set(owner: object, value: unknown): void {

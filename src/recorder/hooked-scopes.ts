@@ -5,18 +5,12 @@ import type { AsyncHooks } from './platform.ts'
 import { enableWithoutPromises, type PromiseHooks } from './promise-hooks.ts'
 import type { AnyFunction, Scopes } from './scopes.ts'
 
-/** A call of a step, or a promise's reaction, that is running. */
-interface Frame {
-  readonly scope: Scope | undefined
-  /** The async id under which it was entered. A callback inside it has another. */
-  readonly asyncId: number
-  readonly isCall: boolean
-  readonly outer: Frame | undefined
-}
+/** The async id while neither a step's call nor a promise's reaction is running. No callback has it. */
+const IDLE = -1
 
-/** No callback has its async id. */
-const NO_FRAME: Frame = { scope: undefined, asyncId: -1, isCall: false, outer: undefined }
-
+/** Node makes a dozen ticks for a request, and no app sees one, so a plain property does for them. */
+const TICK_SCOPE = Symbol('typemap-devtools')
+type Resource = { [TICK_SCOPE]?: Scope }
 const resourceScopes = hiddenField<Scope | undefined>()
 
 /** A hidden field with code of its own, which V8 then only ever sees on promises. */
@@ -49,7 +43,12 @@ class PromiseScope extends Host {
 export class HookedScopes implements Scopes {
   readonly #hooks: AsyncHooks
   #isHooked = false
-  #frame = NO_FRAME
+  // The innermost call or reaction. A callback inside it has another async id.
+  #scope: Scope | undefined
+  #asyncId = IDLE
+  #isCall = false
+  /** Those inside which a queue of reactions is being run, which is rare. */
+  readonly #interrupted: [scope: Scope | undefined, asyncId: number, isCall: boolean][] = []
   /** Node tracks promises for a hook of the app's, so they are async resources like any other. */
   #arePromisesTracked = false
   #stopPromiseHooks: (() => void) | undefined
@@ -59,42 +58,50 @@ export class HookedScopes implements Scopes {
   }
 
   get isInCall(): boolean {
-    const frame = this.#frame
-    return frame.isCall && frame.asyncId === this.#hooks.executionAsyncId()
+    return this.#isCall && this.#asyncId === this.#hooks.executionAsyncId()
   }
 
-  apply(scope: Scope, fn: AnyFunction, self: unknown, args: readonly unknown[]): unknown {
+  call(scope: Scope, fn: AnyFunction, self: unknown, first: unknown, second: unknown): unknown {
     if (!this.#isHooked) attempt(this.#hook)
-    const outer = this.#frame
-    this.#frame = { scope, asyncId: this.#hooks.executionAsyncId(), isCall: true, outer }
+    const outer = this.#scope
+    const outerId = this.#asyncId
+    const wasCall = this.#isCall
+    this.#enter(scope, this.#hooks.executionAsyncId(), true)
     try {
-      return Reflect.apply(fn, self, args)
+      return Reflect.apply(fn, self, [first, second])
     } finally {
-      this.#frame = outer
+      this.#enter(outer, outerId, wasCall)
     }
   }
 
   current(): Scope | undefined {
-    const frame = this.#frame
-    return frame.asyncId === this.#hooks.executionAsyncId() ? frame.scope : this.#ofResource()
+    return this.#asyncId === this.#hooks.executionAsyncId() ? this.#scope : this.#ofResource()
   }
 
   ofPromise(promise: object): Scope | undefined {
     return PromiseScope.isOn(promise) ? PromiseScope.of(promise) : undefined
   }
 
+  #enter(scope: Scope | undefined, asyncId: number, isCall: boolean): void {
+    this.#scope = scope
+    this.#asyncId = asyncId
+    this.#isCall = isCall
+  }
+
   #ofResource(): Scope | undefined {
     if (!this.#isHooked) return undefined
-    const resource = this.#hooks.executionAsyncResource()
-    return (this.#arePromisesTracked && this.ofPromise(resource)) || resourceScopes.get(resource)
+    const resource: Resource = this.#hooks.executionAsyncResource()
+    const ofPromise = this.#arePromisesTracked ? this.ofPromise(resource) : undefined
+    return ofPromise ?? resource[TICK_SCOPE] ?? resourceScopes.get(resource)
   }
 
   /** Not before it is needed, since it slows every promise. */
   readonly #hook = (): void => {
     this.#isHooked = true
     const promiseHooks = this.#promiseHooks()
-    const init = (_id: number, type: string, _trigger: number, resource: object): void => {
-      if (type === 'PROMISE') {
+    const init = (_id: number, type: string, _trigger: number, resource: Resource): void => {
+      if (type === 'TickObject') resource[TICK_SCOPE] = this.current()
+      else if (type === 'PROMISE') {
         this.#arePromisesTracked = true
         promiseHooks.init(resource)
       } else resourceScopes.set(resource, this.current())
@@ -110,14 +117,15 @@ export class HookedScopes implements Scopes {
           new PromiseScope(promise, this.current())
       },
       before: (promise) => {
-        const outer = this.#frame
-        // Only between reactions, or a frame would never end.
-        if (this.#arePromisesTracked && outer === NO_FRAME) return this.#stopPromiseHooks?.()
-        const asyncId = this.#hooks.executionAsyncId()
-        this.#frame = { scope: PromiseScope.of(promise), asyncId, isCall: false, outer }
+        if (this.#asyncId !== IDLE) this.#interrupted.push([this.#scope, this.#asyncId, this.#isCall])
+        // Only between reactions, or one would never end.
+        else if (this.#arePromisesTracked) return this.#stopPromiseHooks?.()
+        this.#enter(PromiseScope.of(promise), this.#hooks.executionAsyncId(), false)
       },
       after: () => {
-        this.#frame = this.#frame.outer ?? NO_FRAME
+        const outer = this.#interrupted.pop()
+        if (outer === undefined) this.#enter(undefined, IDLE, false)
+        else this.#enter(...outer)
       },
     }
   }

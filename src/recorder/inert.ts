@@ -9,7 +9,7 @@ const targets = hiddenField<object>()
 
 /** Declares a proxy as one of ours, which may be looked through. */
 export function markTransparent(proxy: object, target: object): void {
-  targets.set(proxy, target)
+  targets.add(proxy, target)
 }
 
 export function lookThrough<T>(value: T): T {

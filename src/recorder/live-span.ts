@@ -1,7 +1,8 @@
 import type { Access, Span, Step } from '../trace/model.ts'
 import { INSPECT, LABEL } from './discreet.ts'
 import type { LiveTrace } from './live-trace.ts'
-import { loosenSweeps, type Sweep } from './sweep.ts'
+import type { Point } from './site-cache.ts'
+import { loosenSweeps, type Sweeps } from './sweep.ts'
 
 /** A part of a trace in which no code ran: a step that never had its turn, or a mere grouping of others. */
 export interface Outline extends Pick<Span, 'outcome' | 'start' | 'end'> {
@@ -19,7 +20,7 @@ export interface Scope {
   readonly isOutbound: boolean
 }
 
-/** Most spans have no children and nothing to sweep, and share this until they do. */
+/** Most spans have no children, and share this until they do. */
 const NONE: never[] = []
 
 /** One step's part in a trace that is being recorded. Its times are microseconds from the trace's start. */
@@ -34,13 +35,15 @@ export class LiveSpan implements Scope {
   exited: number | undefined
   unawaited: Span['unawaited']
   error: Span['error']
-  accessCount = 0
+  /** How far it has come in its run. */
+  point: Point | undefined
   /** Its place in the trace as that was last sent. */
   index: number | undefined
   /** Gives the children with the steps that never ran in their places. It must not hold the request. */
   layout: (() => readonly Placed[]) | undefined
+  /** For the objects that it has taken out, which it may change in place. */
+  sweeps: Sweeps | undefined
   #children: LiveSpan[] = NONE
-  #sweeps: Sweep[] = NONE
 
   constructor(trace: LiveTrace, step: Step | undefined, parent: LiveSpan | undefined, start: number) {
     this.trace = trace
@@ -58,18 +61,9 @@ export class LiveSpan implements Scope {
     return this.#children === NONE ? undefined : this.#children[this.#children.length - 1]
   }
 
-  /** For the objects that it has taken out, which it may change in place. */
-  get sweeps(): readonly Sweep[] {
-    return this.#sweeps
-  }
-
-  addSweep(sweep: Sweep): void {
-    if (!this.#sweeps.includes(sweep)) this.#sweeps = appended(this.#sweeps, sweep)
-  }
-
   /** See `LiveTrace`. */
   loosen(): void {
-    loosenSweeps(this.#sweeps)
+    loosenSweeps(this.sweeps)
     for (const child of this.#children) child.loosen()
   }
 

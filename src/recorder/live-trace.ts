@@ -10,8 +10,8 @@ import type { Postage } from './outbox.ts'
 import { now } from './platform.ts'
 import type { Recorder } from './recorder.ts'
 import { Snapshotter } from './snapshotter.ts'
-import { loosenSweeps, type Sweep } from './sweep.ts'
-import { loosenFields } from './trace-field.ts'
+import { loosenSweeps, runSweeps, type Sweeps } from './sweep.ts'
+import { blankFields, loosenFields } from './trace-field.ts'
 
 export type TraceHead = Pick<Trace, 'kind' | 'name' | 'method' | 'bodyType' | 'traceparent'>
 
@@ -32,14 +32,16 @@ export class LiveTrace {
   state: Trace['state'] = 'pending'
   /** What `elapsed` last gave. To read the clock costs as much as the rest of an access. */
   lastReading = 0
+  /** That reading on the clock of the process. */
+  lastTime: number = this.startedAt
   status: number | undefined
   duration: number | undefined
   /** How many accesses were left out for being past the limit. */
   truncated: number | undefined
   /** For the end of every step. */
-  readonly sweeps: Sweep[] = []
+  sweeps: Sweeps | undefined
   /** See trace-field.ts. */
-  readonly fields: unknown[] = []
+  readonly fields: unknown[] = blankFields()
   readonly postage: Postage = { isDue: false, pendingAt: undefined }
   /** Sees each error as it first arises. */
   onError: ((span: LiveSpan) => void) | undefined
@@ -61,13 +63,9 @@ export class LiveTrace {
 
   /** Whole microseconds since the start. */
   elapsed(): number {
-    this.lastReading = Math.round((now() - this.startedAt) * 1000)
+    this.lastTime = now()
+    this.lastReading = Math.round((this.lastTime - this.startedAt) * 1000)
     return this.lastReading
-  }
-
-  /** That reading on the clock of the process. */
-  get lastTime(): number {
-    return this.startedAt + this.lastReading / 1000
   }
 
   enter(step: Step, parent: LiveSpan, at: number = this.elapsed()): LiveSpan {
@@ -131,7 +129,7 @@ export class LiveTrace {
     this.state = state
     this.status = status
     this.duration = this.elapsed()
-    this.#changed()
+    this.#recorder.outbox.post(this)
   }
 
   /**
@@ -153,7 +151,7 @@ export class LiveTrace {
   }
 
   add(access: LiveAccess, holder: HolderMark): void {
-    const number = this.#numberOf(holder)
+    const number = this.#holders[0] === holder ? 0 : this.#numberOf(holder)
     if (number > 0) note(access, { holder: number })
     this.accesses.push(access)
     this.#hasLateAccess = access.phase === 'late'
@@ -183,8 +181,8 @@ export class LiveTrace {
   }
 
   #sweep(span: LiveSpan): void {
-    for (const sweep of this.sweeps) sweep.sweep(span)
-    for (const sweep of span.sweeps) sweep.sweep(span)
+    runSweeps(this.sweeps, span)
+    runSweeps(span.sweeps, span)
   }
 
   /**
@@ -204,7 +202,8 @@ export class LiveTrace {
   }
 
   #changed(): void {
-    if (this.state !== 'pending') this.#recorder.outbox.post(this)
-    else if (this.postage.pendingAt === undefined) this.#recorder.outbox.expect(this)
+    if (this.postage.pendingAt !== undefined || this.postage.isDue) return
+    if (this.state === 'pending') this.#recorder.outbox.expect(this)
+    else this.#recorder.outbox.post(this)
   }
 }

@@ -92,12 +92,17 @@ export class Recorder {
   run<T>(scope: Scope, work: (...args: never[]) => T, self?: unknown, args = NO_ARGUMENTS): T {
     // It may be a listener, called long after the last reading.
     scope.span.trace.elapsed()
-    return this.#scopes.apply(scope, work, self, args) as T
+    return this.apply(scope, work, self, args) as T
   }
 
   /** The same where the trace's clock has just been read. */
   apply(scope: Scope, fn: AnyFunction, self: unknown, args: readonly unknown[]): unknown {
-    return this.#scopes.apply(scope, fn, self, args)
+    return this.#scopes.call(scope, Function.prototype.apply, fn, self, args)
+  }
+
+  /** The same for two arguments, which need no list. */
+  call(scope: Scope, fn: AnyFunction, self: unknown, first: unknown, second: unknown): unknown {
+    return this.#scopes.call(scope, fn, self, first, second)
   }
 
   scope(likely?: LiveTrace): Scope | undefined {

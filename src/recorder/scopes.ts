@@ -7,9 +7,9 @@ export type AnyFunction = (...args: never[]) => unknown
 
 /** Knows which step the running code belongs to. */
 export interface Scopes {
-  /** The running code is known to be inside `apply`, and not in a callback or after an `await`. */
+  /** The running code is known to be inside `call`, and not in a callback or after an `await`. */
   readonly isInCall: boolean
-  apply(scope: Scope, fn: AnyFunction, self: unknown, args: readonly unknown[]): unknown
+  call(scope: Scope, fn: AnyFunction, self: unknown, first: unknown, second: unknown): unknown
   /** `likely` is the trace that last used the carrier in question, for a platform that has to guess. */
   current(likely?: LiveTrace): Scope | undefined
   /** Who made a promise, where Node does not report its rejection in that context. */
@@ -27,7 +27,7 @@ function storedScopes({ AsyncLocalStorage }: AsyncHooks): Scopes {
   const storage = new AsyncLocalStorage<Scope>()
   return {
     isInCall: false,
-    apply: (scope, fn, self, args) => storage.run(scope, Reflect.apply, fn, self, args),
+    call: (scope, fn, self, first, second) => storage.run(scope, Reflect.apply, fn, self, [first, second]),
     current: () => storage.getStore(),
   }
 }
@@ -38,12 +38,12 @@ class GuessedScopes implements Scopes {
   #running: Scope | undefined
   #latest: LiveTrace | undefined
 
-  apply(scope: Scope, fn: AnyFunction, self: unknown, args: readonly unknown[]): unknown {
+  call(scope: Scope, fn: AnyFunction, self: unknown, first: unknown, second: unknown): unknown {
     const outer = this.#running
     this.#running = scope
     this.#latest = scope.span.trace
     try {
-      return Reflect.apply(fn, self, args)
+      return Reflect.apply(fn, self, [first, second])
     } finally {
       this.#running = outer
     }

@@ -1,6 +1,7 @@
 import { Allowance } from './allowance.ts'
 import type { CallSite, CallSites } from './call-sites.ts'
 import type { LiveKey } from './carrier.ts'
+import type { Operation } from './holder.ts'
 import type { LiveSpan } from './live-span.ts'
 import type { LiveTrace } from './live-trace.ts'
 import type { Scopes } from './scopes.ts'
@@ -11,13 +12,20 @@ const FIRST_CHECKS = 20
 
 interface Remembered {
   readonly key: LiveKey
-  readonly op: string
+  readonly op: Operation
   site: CallSite
   checks: number
   /** For checks after the first ones. It gets a larger one once it has been seen on more than one line. */
   allowance: Allowance
   /** What a step that branches did before at this point of its run. */
   other: Remembered | undefined
+}
+
+/** A point in a step's run: before its first access, before its second, and so on. */
+export interface Point {
+  readonly index: number
+  latest: Remembered | undefined
+  next: Point | undefined
 }
 
 /**
@@ -27,8 +35,8 @@ interface Remembered {
 export class SiteCache {
   readonly #sites: CallSites
   readonly #scopes: Scopes
-  /** By step id, then by position in its run. */
-  readonly #runs: Remembered[][] = []
+  /** By step id. */
+  readonly #starts: Point[] = []
   /** A developer's clicks stay below this. */
   readonly #checks = new Allowance({ burst: 1_000, perSecond: 50 })
   readonly #checksOfVarying = new Allowance({ burst: 1_000, perSecond: 500 })
@@ -39,35 +47,36 @@ export class SiteCache {
   }
 
   /** It also reads the trace's clock, unless the site is remembered and the step has not waited since its call. */
-  locate(span: LiveSpan, key: LiveKey, op: string): CallSite {
+  locate(span: LiveSpan, key: LiveKey, op: Operation): CallSite {
     const { trace } = span
     if (!this.#scopes.isInCall) trace.elapsed()
-    const run = this.#runOf(span)
-    const position = span.accessCount++ % REMEMBERED_PER_STEP
-    let known = run[position]
+    const point = span.point ?? this.#startOf(span)
+    span.point = point.next ?? this.#extend(point, span)
+    let known = point.latest
     while (known !== undefined && (known.key !== key || known.op !== op)) known = known.other
     if (known?.checks === FIRST_CHECKS && known.allowance.isEmptyAt(trace.lastTime)) return known.site
     trace.elapsed()
-    return known ? this.#check(known, trace) : this.#remember(run, position, key, op)
+    return known ? this.#check(known, trace) : this.#remember(point, key, op)
   }
 
-  #runOf({ step }: LiveSpan): Remembered[] {
-    const index = step ? step.id + 1 : 0
-    this.#runs[index] ??= []
-    return this.#runs[index]
+  #startOf({ step }: LiveSpan): Point {
+    const index = step === undefined ? 0 : step.id + 1
+    this.#starts[index] ??= { index: 0, latest: undefined, next: undefined }
+    return this.#starts[index]
   }
 
-  #remember(run: Remembered[], position: number, key: LiveKey, op: string): CallSite {
+  /** A long run goes round. */
+  #extend(point: Point, span: LiveSpan): Point {
+    const index = point.index + 1
+    point.next =
+      index < REMEMBERED_PER_STEP ? { index, latest: undefined, next: undefined } : this.#startOf(span)
+    return point.next
+  }
+
+  #remember(point: Point, key: LiveKey, op: Operation): CallSite {
     const site = this.#sites.ofAccess({ property: key.property })
-    let last: Remembered | undefined = {
-      key,
-      op,
-      site,
-      checks: 0,
-      allowance: this.#checks,
-      other: run[position],
-    }
-    run[position] = last
+    point.latest = { key, op, site, checks: 0, allowance: this.#checks, other: point.latest }
+    let last: Remembered | undefined = point.latest
     for (let count = 1; last && count < BRANCHES; count++) last = last.other
     if (last) last.other = undefined
     return site

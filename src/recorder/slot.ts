@@ -6,7 +6,7 @@ import { createAccess, type LiveAccess, note } from './live-access.ts'
 import type { LiveSpan } from './live-span.ts'
 import type { LiveTrace } from './live-trace.ts'
 import { fieldName } from './snapshotter.ts'
-import type { Sweep } from './sweep.ts'
+import { type Sweep, withSweep } from './sweep.ts'
 import { type Origin, TrackedObject } from './tracked-object.ts'
 
 /** What a holder remembers about one key, and so what it can tell about an access to it. */
@@ -47,10 +47,10 @@ export class Slot implements Sweep {
     this.store(true, value)
     if (!isSeed) this.#write = access
     this.#wasBlind = this.last?.span !== access.span
-    if (access.rare?.unwatched && value === undefined) access.value = { type: 'getter', text: '(getter)' }
+    const changed = this.#lookAtValue()
+    if (value === undefined && access.rare?.unwatched) access.value = { type: 'getter', text: '(getter)' }
     else this.#show(access)
-    const changed = this.#object?.takeChanges()
-    if (changed) note(access, { changed: changed.map(fieldName) })
+    if (changed !== undefined) note(access, { changed: changed.map(fieldName) })
     noteOrigin(access, this.#object?.changedBy)
   }
 
@@ -58,12 +58,12 @@ export class Slot implements Sweep {
     if (!this.isPresent || !Object.is(this.#value, value)) this.store(true, value)
     const { trace } = access.span
     if (this.#shownIn !== trace) {
-      this.#show(access)
       // What changed while no step was looking is not this reader's doing.
-      this.#object?.takeChanges()
+      this.#lookAtValue()
+      this.#show(access)
     }
     const write = this.#write
-    if (!write) noteOrigin(access, this.#object?.changedBy)
+    if (write === undefined) noteOrigin(access, this.#object?.changedBy)
     else if (write.span.trace !== trace)
       noteOrigin(access, { ...originOf(write), blind: this.#wasBlind || undefined })
   }
@@ -78,15 +78,16 @@ export class Slot implements Sweep {
   /** Makes `access` the latest, and has its step's end look for changes to the stored object. */
   conclude(access: LiveAccess): void {
     this.last = access
-    if (this.#object) access.span.addSweep(this)
+    if (this.#object !== undefined) access.span.sweeps = withSweep(access.span.sweeps, this)
   }
 
   sweep(span: LiveSpan): void {
     const { last } = this
-    const object = last?.span === span ? this.#object : undefined
-    const changed = object?.takeChanges()?.map(fieldName)
+    const object = this.#object
+    if (last?.span !== span || object === undefined) return
+    const changed = object.takeChanges()?.map(fieldName)
     const { trace } = span
-    if (!last || !object || !changed || !trace.admit()) return
+    if (changed === undefined || !trace.admit()) return
     object.changedBy = { ...originOf(last), changed }
     const access = createAccess('change', this.key.id, last.site, span, trace.elapsed())
     note(access, { changed })
@@ -94,13 +95,21 @@ export class Slot implements Sweep {
     trace.add(access, this.holder.mark)
   }
 
+  /** Gives the fields in which a stored object has changed since anyone last looked. */
+  #lookAtValue(): string[] | undefined {
+    if (!isObject(this.#value)) return undefined
+    this.#object ??= TrackedObject.of(this.#value)
+    return this.#object?.takeChanges()
+  }
+
+  /** For a value that has just been looked at. */
   #show(access: LiveAccess): void {
     const { trace } = access.span
-    access.value = trace.snapshots.take(this.#value, this.key.isSecret, this.key.name)
+    const { isSecret, name } = this.key
+    const object = this.#object
+    access.value = trace.snapshots.take(this.#value, isSecret, name, object)
+    access.ref = object?.ref
     this.#shownIn = trace
-    if (!isObject(this.#value)) return
-    this.#object ??= TrackedObject.of(this.#value)
-    access.ref = this.#object?.ref
   }
 }
 
@@ -109,5 +118,5 @@ function originOf({ span, site }: LiveAccess): Origin {
 }
 
 function noteOrigin(access: LiveAccess, from: Origin | undefined): void {
-  if (from && from.trace !== access.span.trace.id) note(access, { from })
+  if (from !== undefined && from.trace !== access.span.trace.id) note(access, { from })
 }

@@ -8,12 +8,15 @@ import {
   dataProperty,
   functionName,
   isMachinery,
+  isObject,
   lookThrough,
   ownDescriptor,
   ownValue,
 } from './inert.ts'
 import { LIMITS } from './limits.ts'
+import { type OwnFields, readFields } from './own-fields.ts'
 import { types } from './platform.ts'
+import type { TrackedObject } from './tracked-object.ts'
 import { areValuesWithheld, permittedName } from './withholding.ts'
 
 /** A secret that starts before the cut must be whole to be recognised. */
@@ -27,23 +30,34 @@ const TELLING_LEAVES: readonly Described['type'][] = ['date', 'regexp', 'error']
 const typedArrayLength = builtInGetter(Object.getPrototypeOf(Uint8Array.prototype), 'byteLength')
 const regExpSource = builtInGetter(RegExp.prototype, 'source')
 
+/** A container that is being looked into, and those around it. */
+interface Nesting {
+  readonly container: object
+  readonly depth: number
+  readonly outer: Nesting | undefined
+}
+
 /** Takes the bounded, redacted pictures of one trace's values. It runs no getter and no proxy trap. */
 export class Snapshotter {
   #tags: Map<unknown, number> | undefined
-  readonly #ancestors: object[] = []
   #budget = 0
   /** Of the key or field whose value is being looked at. */
   #name = ''
 
-  /** `name` is that of the key which holds the value. */
-  take(value: unknown, isSecret: boolean, name = ''): Snapshot {
+  /**
+   * @param name That of the key which holds the value.
+   * @param tracked The value's, if it has just read the fields.
+   */
+  take(value: unknown, isSecret: boolean, name = '', tracked?: TrackedObject): Snapshot {
+    const isHidden = isSecret || areValuesWithheld
+    if (!isObject(value)) return this.#any(value, isHidden)
     this.#name = name
     this.#budget = LIMITS.valueSize
-    if (this.#ancestors.length > 0) this.#ancestors.length = 0
-    return this.#any(value, isSecret || areValuesWithheld)
+    if (tracked?.kind !== 'plain' || tracked.fields === undefined) return this.#object(value, isHidden)
+    return this.#fields(tracked.fields, undefined, isHidden, within(undefined, tracked.object))
   }
 
-  #any(value: unknown, isSecret: boolean): Snapshot {
+  #any(value: unknown, isSecret: boolean, outer?: Nesting): Snapshot {
     switch (typeof value) {
       case 'string':
         return isSecret && value !== '' ? this.#redacted(value) : this.#string(value)
@@ -57,11 +71,12 @@ export class Snapshotter {
       case 'undefined':
         return described('undefined', 'undefined')
       case 'symbol':
+        if (value === BEHIND_GETTER) return described('getter', '(getter)')
         return isSecret ? this.#redacted(value) : described('symbol', hideSecrets(value.toString()))
       case 'function':
         return described('function', functionName(value))
       default:
-        return value === null ? null : this.#object(lookThrough(value as object), isSecret)
+        return value === null ? null : this.#object(value as object, isSecret, outer)
     }
   }
 
@@ -79,79 +94,91 @@ export class Snapshotter {
     return { type: 'redacted', of, tag }
   }
 
-  #object(value: object, isSecret: boolean): Snapshot {
+  #object(given: object, isSecret: boolean, outer?: Nesting): Snapshot {
+    const value = lookThrough(given)
     if (types.isProxy(value)) return described('opaque', 'Proxy')
-    const prototype: unknown = Object.getPrototypeOf(value)
-    const leaf =
-      prototype === Object.prototype || prototype === Array.prototype ? undefined : describeLeaf(value)
-    if (leaf)
+    const isArray = Array.isArray(value)
+    const isPlain = !isArray && Object.getPrototypeOf(value) === Object.prototype
+    const leaf = isArray || isPlain ? undefined : describeLeaf(value)
+    if (leaf !== undefined)
       return isSecret && TELLING_LEAVES.includes(leaf.type) ? this.#redacted(leaf.text, leaf.type) : leaf
-    if (this.#ancestors.includes(value)) return described('circular', className(value) ?? 'Object')
-    this.#ancestors.push(value)
-    const snapshot = this.#container(value, prototype === Object.prototype, isSecret)
-    this.#ancestors.pop()
-    return snapshot
+    if (isWithin(outer, value)) return described('circular', className(value) ?? 'Object')
+    const nesting = within(outer, value)
+    if (isArray) return this.#array(value, isSecret, nesting)
+    if (!isPlain && types.isSet(value)) return this.#set(value, isSecret, nesting)
+    if (!isPlain && types.isMap(value)) return this.#map(value, isSecret, nesting)
+    const fields = readFields(value, this.#isSpent(nesting) ? 0 : LIMITS.valueWidth)
+    return this.#fields(fields, isPlain ? undefined : className(value), isSecret, nesting)
   }
 
-  #container(value: object, isPlain: boolean, isSecret: boolean): List | Fields {
-    if (Array.isArray(value)) return this.#array(value, isSecret)
-    if (!isPlain && types.isSet(value)) return this.#set(value, isSecret)
-    if (!isPlain && types.isMap(value)) return this.#map(value, isSecret)
-    const names = Object.keys(value)
+  #fields(
+    { names, values }: OwnFields,
+    className: string | undefined,
+    isSecret: boolean,
+    nesting: Nesting,
+  ): Fields {
     const holderName = this.#name
     const fields: Fields['fields'] = []
-    for (const name of names) {
-      if (!this.#hasRoom(fields)) break
+    for (let index = 0; index < values.length && this.#hasRoom(index, nesting); index++) {
+      const name = names[index] as string
       const field = fieldOf(name)
       const isHidden = isSecret || field.isSecret || (name === 'id' && fieldOf(holderName).isSession)
       this.#name = name
-      fields.push([field.shown, this.#own(value, name, isHidden)])
+      fields.push([field.shown, this.#any(values[index], isHidden, nesting)])
     }
-    const more = leftOut(names.length, fields)
-    return { type: 'object', className: isPlain ? undefined : className(value), fields, more }
+    return { type: 'object', className, fields, more: leftOut(names.length, fields) }
   }
 
-  #array(array: readonly unknown[], isSecret: boolean): List {
+  #array(array: readonly unknown[], isSecret: boolean, nesting: Nesting): List {
     const items: Snapshot[] = []
-    for (let index = 0; index < array.length && this.#hasRoom(items); index++) {
+    for (let index = 0; index < array.length && this.#hasRoom(index, nesting); index++) {
       const isHidden = isSecret || followsSecretName(array, index)
-      items.push(this.#own(array, index, isHidden))
+      items.push(this.#any(ownValue(array, index), isHidden, nesting))
     }
     return { type: 'array', items, more: leftOut(array.length, items) }
   }
 
-  #set(set: ReadonlySet<unknown>, isSecret: boolean): List {
+  #set(set: ReadonlySet<unknown>, isSecret: boolean, nesting: Nesting): List {
     const items: Snapshot[] = []
     for (const item of Set.prototype.values.call(set)) {
-      if (!this.#hasRoom(items)) break
-      items.push(this.#any(item, isSecret))
+      if (!this.#hasRoom(items.length, nesting)) break
+      items.push(this.#any(item, isSecret, nesting))
     }
     return { type: 'set', items, more: leftOut(collectionSize(set), items) }
   }
 
-  #map(map: ReadonlyMap<unknown, unknown>, isSecret: boolean): Fields {
+  #map(map: ReadonlyMap<unknown, unknown>, isSecret: boolean, nesting: Nesting): Fields {
     const fields: Fields['fields'] = []
     for (const [key, item] of Map.prototype.entries.call(map)) {
-      if (!this.#hasRoom(fields)) break
+      if (!this.#hasRoom(fields.length, nesting)) break
       const name = Object(key) === key ? `(${typeof key})` : String(key)
-      fields.push([isSecret ? HIDDEN : shortText(name), this.#any(item, isSecret || isSecretName(name))])
+      fields.push([
+        isSecret ? HIDDEN : shortText(name),
+        this.#any(item, isSecret || isSecretName(name), nesting),
+      ])
     }
     return { type: 'map', fields, more: leftOut(collectionSize(map), fields) }
   }
 
-  #own(owner: object, name: PropertyKey, isSecret: boolean): Snapshot {
-    const value = ownValue(owner, name)
-    return value === BEHIND_GETTER ? described('getter', '(getter)') : this.#any(value, isSecret)
+  /** For one more member beside those `taken`, which it then counts. */
+  #hasRoom(taken: number, nesting: Nesting): boolean {
+    if (taken >= LIMITS.valueWidth || this.#isSpent(nesting)) return false
+    this.#budget--
+    return true
   }
 
-  /** For one more member beside those `taken`, which it then counts. */
-  #hasRoom(taken: readonly unknown[]): boolean {
-    const depth = this.#ancestors.length
-    if (depth > LIMITS.valueDepth) return false
-    // The top level always shows, because it is the value's shape.
-    const isSpent = this.#budget-- <= 0 && depth > 1
-    return !isSpent && taken.length < LIMITS.valueWidth
+  /** The top level shows whatever the budget, because it is the value's shape. */
+  #isSpent({ depth }: Nesting): boolean {
+    return depth > LIMITS.valueDepth || (this.#budget <= 0 && depth > 1)
   }
+}
+
+function within(outer: Nesting | undefined, container: object): Nesting {
+  return { container, depth: outer === undefined ? 1 : outer.depth + 1, outer }
+}
+
+function isWithin(nesting: Nesting | undefined, container: object): boolean {
+  return nesting !== undefined && (nesting.container === container || isWithin(nesting.outer, container))
 }
 
 /** Cut to length, with its secrets blanked out. */

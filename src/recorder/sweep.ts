@@ -17,9 +17,28 @@ class LooseSweep implements Sweep {
   }
 }
 
+/** A linked list. Most are empty or short, and an array would cost more to make and to go through. */
+export interface Sweeps {
+  sweep: Sweep
+  rest: Sweeps | undefined
+}
+
+/** The list with `sweep` at its end, unless it has it already. */
+export function withSweep(sweeps: Sweeps | undefined, sweep: Sweep): Sweeps {
+  if (sweeps === undefined) return { sweep, rest: undefined }
+  let last = sweeps
+  while (last.sweep !== sweep && last.rest !== undefined) last = last.rest
+  if (last.sweep !== sweep) last.rest = { sweep, rest: undefined }
+  return sweeps
+}
+
+export function runSweeps(sweeps: Sweeps | undefined, span: LiveSpan): void {
+  for (let link = sweeps; link !== undefined; link = link.rest) link.sweep.sweep(span)
+}
+
 /** Each goes on working for as long as the app keeps the carrier that it looks at. */
-export function loosenSweeps(sweeps: Sweep[]): void {
-  for (const [index, sweep] of sweeps.entries()) {
-    if (!(sweep instanceof LooseSweep)) sweeps[index] = new LooseSweep(sweep)
+export function loosenSweeps(sweeps: Sweeps | undefined): void {
+  for (let link = sweeps; link !== undefined; link = link.rest) {
+    if (!(link.sweep instanceof LooseSweep)) link.sweep = new LooseSweep(link.sweep)
   }
 }

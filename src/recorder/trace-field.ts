@@ -5,12 +5,12 @@ export interface TraceField<Value> {
   set(trace: LiveTrace, value: Value): void
 }
 
-let fieldCount = 0
+const blanks: undefined[] = []
 const watcherIndexes: number[] = []
 
 /** A place on every trace for what an adapter knows about it. That must not lead to the request's objects. */
 export function traceField<Value>(): TraceField<Value> {
-  const index = fieldCount++
+  const index = blanks.push(undefined) - 1
   return {
     get: ({ fields }) => fields[index] as Value | undefined,
     set({ fields }, value) {
@@ -21,7 +21,7 @@ export function traceField<Value>(): TraceField<Value> {
 
 /** The same for what does lead to one of them and is held by it in turn. It is gone when that object is. */
 export function watcherField<Value extends object>(): TraceField<Value> {
-  watcherIndexes.push(fieldCount)
+  watcherIndexes.push(blanks.length)
   const { get, set } = traceField<Value | WeakRef<Value>>()
   return {
     get(trace) {
@@ -30,6 +30,11 @@ export function watcherField<Value extends object>(): TraceField<Value> {
     },
     set,
   }
+}
+
+/** With room for all, since to grow it would cost more than the rest. */
+export function blankFields(): unknown[] {
+  return blanks.slice()
 }
 
 export function loosenFields(fields: unknown[]): void {

@@ -1,13 +1,12 @@
 import type { Access } from '../trace/model.ts'
 import { hiddenField } from './hidden-field.ts'
-import { collectionSize, isMachinery, lookThrough, ownValue } from './inert.ts'
-import { LIMITS } from './limits.ts'
+import { collectionSize, isMachinery, lookThrough } from './inert.ts'
+import { differences, type OwnFields, readFields, stillHas } from './own-fields.ts'
 import { types } from './platform.ts'
 
 export type Origin = NonNullable<Access['from']>
 
-/** Names and values, by turns. */
-type Fields = unknown[]
+type Kind = 'plain' | 'instance' | 'array' | 'collection'
 
 const tracked = hiddenField<TrackedObject>()
 let trackedCount = 0
@@ -15,60 +14,49 @@ let trackedCount = 0
 /** A stored object, followed across traces so that changes to its own fields are noticed. */
 export class TrackedObject {
   readonly ref = trackedCount++
+  readonly object: object
+  readonly kind: Kind
   /** The step that last changed it. */
   changedBy: Origin | undefined
-  readonly #object: object
-  readonly #isCollection: boolean
-  #fields: Fields | undefined
+  /** As `takeChanges` last found them. A list or a collection has only its size. */
+  fields: OwnFields | undefined
 
-  private constructor(object: object, isCollection: boolean) {
-    this.#object = object
-    this.#isCollection = isCollection
+  private constructor(object: object, kind: Kind) {
+    this.object = object
+    this.kind = kind
   }
 
   /** Nothing for a value that has no fields worth following. */
   static of(value: object): TrackedObject | undefined {
     const object = lookThrough(value)
     const known = tracked.get(object)
-    if (known || types.isProxy(object)) return known
-    const isPlain = Object.getPrototypeOf(object) === Object.prototype
-    if (!isPlain && isOpaque(object)) return undefined
-    const created = new TrackedObject(object, !isPlain && (types.isMap(object) || types.isSet(object)))
-    tracked.set(object, created)
+    const kind = known === undefined ? kindOf(object) : undefined
+    if (kind === undefined) return known
+    const created = new TrackedObject(object, kind)
+    tracked.add(object, created)
     return created
   }
 
   /** The fields that differ from the last time that this was asked. */
   takeChanges(): string[] | undefined {
-    const before = this.#fields
-    if (before && this.#isStill(before)) return undefined
-    this.#fields = this.#read()
-    return before && differences(before, this.#fields)
-  }
-
-  /** The usual case, which needs no new list. */
-  #isStill(fields: Fields): boolean {
-    const object = this.#object
-    if (Array.isArray(object) || this.#isCollection) return fields[1] === this.#read()[1]
-    const names = Object.keys(object)
-    if (Math.min(names.length, LIMITS.valueWidth) * 2 !== fields.length) return false
-    for (let index = 0; index < fields.length; index += 2) {
-      const name = names[index / 2] as string
-      if (name !== fields[index] || !Object.is(ownValue(object, name), fields[index + 1])) return false
+    const { object, kind, fields: before } = this
+    if (kind === 'array' || kind === 'collection') {
+      this.fields = sizeOf(object)
+      if (this.fields.values[0] === before?.values[0]) return undefined
+    } else {
+      if (before !== undefined && stillHas(object, before)) return undefined
+      this.fields = readFields(object)
     }
-    return true
+    return before && differences(before, this.fields)
   }
+}
 
-  #read(): Fields {
-    const object = this.#object
-    if (Array.isArray(object)) return ['length', object.length]
-    if (this.#isCollection) return ['size', collectionSize(object as Set<unknown>)]
-    const fields: Fields = []
-    for (const name of Object.keys(object)) {
-      if (fields.push(name, ownValue(object, name)) === LIMITS.valueWidth * 2) break
-    }
-    return fields
-  }
+function kindOf(object: object): Kind | undefined {
+  if (types.isProxy(object)) return undefined
+  if (Array.isArray(object)) return 'array'
+  if (Object.getPrototypeOf(object) === Object.prototype) return 'plain'
+  if (isOpaque(object)) return undefined
+  return types.isMap(object) || types.isSet(object) ? 'collection' : 'instance'
 }
 
 function isOpaque(object: object): boolean {
@@ -80,14 +68,8 @@ function isOpaque(object: object): boolean {
   )
 }
 
-function differences(before: Fields, after: Fields): string[] | undefined {
-  const [old, now] = [toMap(before), toMap(after)]
-  const differs = (name: string): boolean =>
-    old.has(name) !== now.has(name) || !Object.is(old.get(name), now.get(name))
-  const changed = [...new Set([...now.keys(), ...old.keys()])].filter(differs)
-  return changed.length > 0 ? changed : undefined
-}
-
-function toMap(fields: Fields): Map<string, unknown> {
-  return new Map(fields.flatMap((name, index) => (index % 2 ? [] : [[name as string, fields[index + 1]]])))
+function sizeOf(object: object): OwnFields {
+  return Array.isArray(object)
+    ? { names: ['length'], values: [object.length] }
+    : { names: ['size'], values: [collectionSize(object as Set<unknown>)] }
 }

@@ -24,7 +24,7 @@ export class WatchedBag implements ProxyHandler<object> {
     this.holder = holder
     this.proxy = new Proxy(target, this)
     markTransparent(this.proxy, target)
-    bags.set(target, this)
+    bags.add(target, this)
   }
 
   static of(value: unknown): WatchedBag | undefined {

@@ -6,7 +6,7 @@ import { ownDescriptor, ownerOf } from '../../recorder/inert.ts'
 import type { LiveSpan } from '../../recorder/live-span.ts'
 import type { LiveTrace } from '../../recorder/live-trace.ts'
 import type { Recorder } from '../../recorder/recorder.ts'
-import type { Sweep } from '../../recorder/sweep.ts'
+import { type Sweep, withSweep } from '../../recorder/sweep.ts'
 import { addField } from './add-field.ts'
 import { Cell } from './cell.ts'
 import { RollCall } from './roll-call.ts'
@@ -49,7 +49,7 @@ export class WatchedObject implements AccessorTarget, Sweep {
     this.object = object
     this.holder = holder
     this.#nested = nested
-    watchers.set(object, this)
+    watchers.add(object, this)
   }
 
   missed(property: Property): void {
@@ -211,7 +211,10 @@ export class WatchedObject implements AccessorTarget, Sweep {
   }
 
   #sweepFromNow(): void {
-    this.#isSwept = this.holder.home?.sweeps.push(this) !== undefined
+    const { home } = this.holder
+    if (home === undefined) return
+    home.sweeps = withSweep(home.sweeps, this)
+    this.#isSwept = true
   }
 
   #cellOf(property: Property): Cell | undefined {

@@ -1,14 +1,14 @@
 import { attempt } from '../../recorder/guard.ts'
 import { hiddenField } from '../../recorder/hidden-field.ts'
-import { isObject } from '../../recorder/inert.ts'
-import type { LiveSpan, Scope } from '../../recorder/live-span.ts'
+import type { LiveSpan } from '../../recorder/live-span.ts'
 import type { Ending } from '../../recorder/live-trace.ts'
 import { types } from '../../recorder/platform.ts'
 import type { Recorder } from '../../recorder/recorder.ts'
 import type { Step } from '../../trace/model.ts'
 import { plan, type Stop } from '../core/itinerary.ts'
-import { type Done, precededBy } from '../core/settle.ts'
+import type { Done } from '../core/settle.ts'
 import { type AnyFunction, disguisedAs, interceptCalls, wrapFunction, wrapMethods } from '../core/wrap.ts'
+import { conclude, HookCall } from './hook-call.ts'
 import {
   contextOf,
   hooksOf,
@@ -24,9 +24,6 @@ import {
 import { Middie } from './middie.ts'
 import type { Requests } from './requests.ts'
 import { Stack } from './stack.ts'
-
-type How = 'leave' | 'settle'
-type End = (error?: unknown) => void
 
 /** What one route's requests go through on their way in. */
 interface Course {
@@ -71,7 +68,7 @@ export class Lifecycle {
     const app = this.#requests.open(request, reply, this.#stack.root)
     const host = app?.trace.enter(course.route, app)
     if (!host) return undefined
-    this.#hosts.set(request, host)
+    this.#hosts.add(request, host)
     plan(host, () => this.#middie.expand(course.stops, context.server, host))
     return host
   }
@@ -111,15 +108,11 @@ export class Lifecycle {
     const lifecycle = this
     return disguisedAs(fn, function (this: unknown, ...args: unknown[]): unknown {
       const span = lifecycle.#enter(args[0], step, isOutbound ? 'answer' : 'next')
-      if (!span) return Reflect.apply(fn, this, args)
+      if (span === undefined) return Reflect.apply(fn, this, args)
       // It has no part in the answer, even if the response ends while it runs.
       if (isOutbound) span.trace.current = span.parent ?? span
-      const reply = isOutbound ? undefined : (args[1] as Reply)
-      const end = (error?: unknown, how: How = 'settle'): void =>
-        conclude(span, how, reply?.sent ? 'answer' : 'next', error)
-      args[args.length - 1] = precededBy((error) => end(error, 'leave'), args[args.length - 1] as Done)
-      const result = lifecycle.#apply(isOutbound ? span.outbound : span.inbound, fn, this, args, end)
-      return types.isPromise(result) ? thenableOf(result, end) : result
+      const call = new HookCall(span, isOutbound ? undefined : (args[1] as Reply))
+      return call.run(lifecycle.#recorder, isOutbound ? span.outbound : span.inbound, fn, this, args)
     })
   }
 
@@ -146,45 +139,22 @@ export class Lifecycle {
   /** A function that returns no promise ends when it replies or throws. */
   #answer(span: LiveSpan, fn: AnyFunction, self: unknown, args: unknown[]): unknown {
     const end = (error?: unknown): void => conclude(span, 'settle', 'answer', error)
-    const result = this.#apply(span.inbound, fn, self, args, end)
-    if (types.isPromise(result)) result.then(() => end(), end)
-    return result
-  }
-
-  #apply(scope: Scope, fn: AnyFunction, self: unknown, args: unknown[], threw: End): unknown {
     try {
-      return this.#recorder.apply(scope, fn, self, args)
+      const result = this.#recorder.apply(span.inbound, fn, self, args)
+      if (types.isPromise(result)) result.then(() => end(), end)
+      return result
     } catch (error) {
-      threw(error)
+      end(error)
       throw error
     }
   }
 
   /** Steps follow one another, so the start of one tells how the one before it ended, if nothing else has. */
   #enter(request: unknown, step: Step, before: Ending, error?: unknown): LiveSpan | undefined {
-    const host = isObject(request) ? this.#hosts.get(request) : undefined
+    const host = this.#hosts.get(request)
     const previous = host?.lastChild
     if (previous?.outcome === 'open') previous.trace.leave(previous, before, error)
     const followsAtOnce = step.phase !== undefined && step.phase === previous?.step?.phase
     return host?.trace.enter(step, host, followsAtOnce ? previous.end : undefined)
-  }
-}
-
-function conclude(span: LiveSpan, how: How, outcome: Ending, error: unknown): void {
-  if (error || span.outcome === 'open') span.trace[how](span, error ? 'error' : outcome, error)
-}
-
-/** Fastify only calls `then` on what a hook gives, so the hook's end can be seen without one more promise. */
-function thenableOf(promise: Promise<unknown>, end: End): object {
-  return {
-    // biome-ignore lint/suspicious/noThenProperty: it is meant to be one
-    then: (proceed: (value: unknown) => void, fail: (error: unknown) => void) =>
-      promise.then(
-        (value) => {
-          end()
-          proceed(value)
-        },
-        precededBy(end, fail),
-      ),
   }
 }

@@ -45,8 +45,8 @@ export class Contexts {
     const recorder = this.#recorder
     const { req } = c
     const variables = new Holder(recorder, this.#carriers.variables, trace)
-    this.#holders.set(c, variables)
-    this.#holders.set(req, new Holder(recorder, this.#carriers.validated, trace))
+    this.#holders.add(c, variables)
+    this.#holders.add(req, new Holder(recorder, this.#carriers.validated, trace))
     this.#watchClasses(Object.getPrototypeOf(c), Object.getPrototypeOf(req))
 
     const { get, set } = recordedAccessors(c, variables)

@@ -4,7 +4,7 @@ import type { LiveSpan } from '../../recorder/live-span.ts'
 import type { Recorder } from '../../recorder/recorder.ts'
 import type { Step } from '../../trace/model.ts'
 import { type HttpCarriers, httpCarriers, openExchange } from '../core/http-exchange.ts'
-import { plan } from '../core/itinerary.ts'
+import { plan, type Stop } from '../core/itinerary.ts'
 import { LAST_ARGUMENT } from '../core/mounted-arguments.ts'
 import { Onion } from '../core/onion.ts'
 import { settle } from '../core/settle.ts'
@@ -18,8 +18,17 @@ import type { Stack } from './stack.ts'
 type Bindings = { incoming?: unknown; outgoing?: unknown } | undefined
 type Fetch = [request: Request, env: Bindings]
 
+type Handlers = Match[0]
+
 /** A route's function, as Hono's router gives it. */
-type Routed = Match[0][number][0]
+type Routed = Handlers[number][0]
+
+/** What stands for a list of functions that the router has matched. */
+interface Course {
+  readonly handlers: Handlers
+  readonly stops: readonly Stop[]
+  readonly asSteps: Handlers
+}
 
 /** Follows each request through an app, and runs each function as a span. */
 export class Serving {
@@ -29,6 +38,8 @@ export class Serving {
   readonly #carriers: HttpCarriers
   readonly #onion: Onion
   readonly #asSteps = new WeakMap<Routed, Routed>()
+  /** The latest to end in each function. */
+  readonly #courses = new WeakMap<Routed, Course>()
   readonly #hosts = hiddenField<LiveSpan, Context>()
   /** Node's requests that an app has seen. One that comes again is passed along with a request of its own. */
   readonly #served = hiddenField<true>()
@@ -75,7 +86,7 @@ export class Serving {
   #openExchange(env: Bindings, root: Step): LiveSpan | undefined {
     const { incoming, outgoing } = env ?? {}
     if (!incoming || this.#served.get(incoming)) return undefined
-    this.#served.set(incoming, true)
+    this.#served.add(incoming, true)
     return openExchange(this.#recorder, incoming, outgoing, root, this.#carriers)
   }
 
@@ -97,21 +108,34 @@ export class Serving {
   }
 
   #recorded(match: Match, host: LiveSpan): Match {
-    const handlers = match[0]
-    plan(host, () => handlers.map((entry) => this.#stack.stopOf(entry[0][1])))
-    const recorded = match.slice() as Match
-    recorded[0] = handlers.map((entry) => [this.#asSteps.get(entry[0]) ?? this.#asStep(entry[0]), entry[1]])
-    return recorded
+    const { stops, asSteps } = this.#courseOf(match[0])
+    plan(host, stops)
+    return match.with(0, asSteps) as Match
+  }
+
+  /** The usual router gives the same list for each request to a route. Others make one anew. */
+  #courseOf(handlers: Handlers): Course {
+    const last = handlers[handlers.length - 1]?.[0]
+    const known = last && this.#courses.get(last)
+    if (known?.handlers === handlers) return known
+    const course: Course = {
+      handlers,
+      stops: handlers.map((entry) => this.#stack.stopOf(entry[0][1])),
+      asSteps: handlers.map((entry) => [this.#asSteps.get(entry[0]) ?? this.#asStep(entry[0]), entry[1]]),
+    }
+    if (last) this.#courses.set(last, course)
+    return course
   }
 
   #asStep(routed: Routed): Routed {
     const [handler, route] = routed
     const { step } = this.#stack.stopOf(route)
     const serving = this
-    function run(this: unknown, ...args: [c: Context]): unknown {
-      const host = serving.#hostOf(args[0])
-      if (!host) return Reflect.apply(handler, this, args)
-      return serving.#onion.call(serving.#onion.enter(step, host), handler, this, args)
+    function run(this: unknown, c: Context, next: unknown): unknown {
+      const host = serving.#hostOf(c)
+      return host
+        ? serving.#onion.call(step, host, handler, this, c, next)
+        : Reflect.apply(handler, this, [c, next])
     }
     const asStep: Routed = [run, route]
     this.#asSteps.set(routed, asStep)
@@ -124,7 +148,7 @@ export class Serving {
     if (known) return known
     const running = this.#recorder.scope()?.span
     if (running?.step?.kind !== 'app') return undefined
-    this.#hosts.set(c, running)
+    this.#hosts.add(c, running)
     attempt(() => this.#contexts.watch(c, running.trace))
     return running
   }

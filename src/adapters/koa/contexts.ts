@@ -103,9 +103,9 @@ export class Contexts {
   /** `fn` as a step that runs inside whichever span `hostOf` gives for the request. */
   asStep<Fn extends AnyFunction>(fn: Fn, step: Step, hostOf: (ctx: object) => LiveSpan | undefined): Fn {
     const onion = this.#onion
-    const wrapper = disguisedAs(fn, function (this: unknown, ...args: [ctx: object]): unknown {
-      const host = hostOf(args[0])
-      return host ? onion.call(onion.enter(step, host), fn, this, args) : Reflect.apply(fn, this, args)
+    const wrapper = disguisedAs(fn, function (this: unknown, ctx: object, next: unknown): unknown {
+      const host = hostOf(ctx)
+      return host ? onion.call(step, host, fn, this, ctx, next) : Reflect.apply(fn, this, [ctx, next])
     })
     this.#steps.set(wrapper, true)
     return wrapper

@@ -11,7 +11,7 @@ export type Run = (
   tree: RouteTree,
   node: Node,
   step: Step,
-  args: [Arguments],
+  args: [Arguments, next?: () => unknown],
   proceed: () => unknown,
 ) => unknown
 

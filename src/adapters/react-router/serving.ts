@@ -62,10 +62,9 @@ export class Serving {
     })
     if (!visit) return proceed()
     const span = visit.host.trace.enter(step, visit.host)
-    const call = (): unknown =>
-      step.kind === 'middleware'
-        ? this.#onion.call(span, proceed, undefined, args)
-        : this.#onion.run(span, proceed)
+    if (step.kind === 'middleware' && typeof args[1] === 'function')
+      args[1] = this.#onion.handingOn(span, args[1])
+    const call = (): unknown => this.#onion.run(span, proceed)
     if (!visit.isUnbounded) return call()
     visit.running++
     return settle(call, {

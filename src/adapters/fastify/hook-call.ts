@@ -1,0 +1,69 @@
+import type { LiveSpan, Scope } from '../../recorder/live-span.ts'
+import type { Ending } from '../../recorder/live-trace.ts'
+import { types } from '../../recorder/platform.ts'
+import type { Recorder } from '../../recorder/recorder.ts'
+import type { Done } from '../core/settle.ts'
+import type { AnyFunction } from '../core/wrap.ts'
+import type { Reply } from './internals.ts'
+
+type How = 'leave' | 'settle'
+
+/**
+ * One call of a hook, which ends by calling back, by throwing or with its promise. It stands in for that promise:
+ * Fastify only calls `then` on it, so the end can be seen without one more.
+ */
+export class HookCall {
+  readonly #span: LiveSpan
+  /** Only on the way in, where to send it is to answer. */
+  readonly #reply: Reply | undefined
+  #promise: Promise<unknown> | undefined
+
+  constructor(span: LiveSpan, reply: Reply | undefined) {
+    this.#span = span
+    this.#reply = reply
+  }
+
+  /** The last of `args` is the callback. */
+  run(recorder: Recorder, scope: Scope, fn: AnyFunction, self: unknown, args: unknown[]): unknown {
+    args[args.length - 1] = this.#calledBack.bind(this, args[args.length - 1] as Done)
+    try {
+      const result = recorder.apply(scope, fn, self, args)
+      if (!types.isPromise(result)) return result
+      this.#promise = result
+      return this
+    } catch (error) {
+      this.#end('settle', error)
+      throw error
+    }
+  }
+
+  // biome-ignore lint/suspicious/noThenProperty: it is meant to be a thenable
+  then(proceed: (value: unknown) => void, fail: (error: unknown) => void): void {
+    this.#promise?.then(
+      (value) => {
+        this.#end('settle', undefined)
+        proceed(value)
+      },
+      (error) => {
+        this.#end('settle', error)
+        fail(error)
+      },
+    )
+  }
+
+  #calledBack(done: Done, error?: unknown, ...rest: unknown[]): unknown {
+    this.#end('leave', error)
+    return done(error, ...rest)
+  }
+
+  #end(how: How, error: unknown): void {
+    conclude(this.#span, how, this.#reply?.sent === true ? 'answer' : 'next', error)
+  }
+}
+
+export function conclude(span: LiveSpan, how: How, outcome: Ending, error: unknown): void {
+  if (!error && span.outcome !== 'open') return
+  const ending = error ? 'error' : outcome
+  if (how === 'leave') span.trace.leave(span, ending, error)
+  else span.trace.settle(span, ending, error)
+}

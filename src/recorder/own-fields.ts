@@ -1,0 +1,39 @@
+import { ownValue } from './inert.ts'
+import { LIMITS } from './limits.ts'
+
+/** An object's enumerable fields at one moment. */
+export interface OwnFields {
+  readonly names: readonly string[]
+  /** Of the first ones, up to a width. */
+  readonly values: readonly unknown[]
+}
+
+export function readFields(object: object, width: number = LIMITS.valueWidth): OwnFields {
+  const names = Object.keys(object)
+  const values = new Array<unknown>(Math.min(names.length, width))
+  for (let index = 0; index < values.length; index++) values[index] = ownValue(object, names[index] as string)
+  return { names, values }
+}
+
+/** The same as to compare with a new reading, which it does not have to make. */
+export function stillHas(object: object, { names, values }: OwnFields): boolean {
+  const present = Object.keys(object)
+  if (present.length !== names.length) return false
+  for (let index = 0; index < values.length; index++) {
+    const name = present[index] as string
+    if (name !== names[index] || !Object.is(ownValue(object, name), values[index])) return false
+  }
+  return true
+}
+
+export function differences(before: OwnFields, after: OwnFields): string[] | undefined {
+  const [old, now] = [toMap(before), toMap(after)]
+  const differs = (name: string): boolean =>
+    old.has(name) !== now.has(name) || !Object.is(old.get(name), now.get(name))
+  const changed = [...new Set([...now.keys(), ...old.keys()])].filter(differs)
+  return changed.length > 0 ? changed : undefined
+}
+
+function toMap({ names, values }: OwnFields): Map<string, unknown> {
+  return new Map(values.map((value, index) => [names[index] as string, value]))
+}
