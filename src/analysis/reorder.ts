@@ -1,4 +1,5 @@
 import type { Finding, FindingSite } from '../trace/finding.ts'
+import { isGuardPhase } from '../trace/guard-phases.ts'
 import { lineage, type Turn } from './course.ts'
 import type { Context } from './diagnosis.ts'
 import { sentence } from './wording.ts'
@@ -38,13 +39,37 @@ export function suggestMove(writer: Turn, target: Turn, context: Context): Move 
   // A key that is a symbol means nothing to the reader of the finding.
   const need = needs.find(({ label }) => !label.includes('['))
   const reason = need ? ` ${sentence(say.name(writer.step))} needs ${need.label}, so they move together.` : ''
-  const fix = changeOfPhase(writer, target, context) ?? changeOfPlace(moved, target, context)
+  const fix =
+    changeOfGuard(writer, target, context) ??
+    changeOfPhase(writer, target, context) ??
+    changeOfPlace(moved, target, context)
   return { fix: fix + reason, order, sites }
+}
+
+/** Where a NestJS guard is written says little about when it runs. */
+function changeOfGuard(
+  { step: writer }: Turn,
+  { step: target }: Turn,
+  { say, course }: Context,
+): string | undefined {
+  if (!isGuardPhase(writer.phase)) return undefined
+  const [provider, reader] = [say.mounted(writer), say.mounted(target)]
+  if (!isGuardPhase(target.phase))
+    return `Make ${reader} an interceptor, or a guard after ${provider}: all middleware runs before any guard.`
+  if (writer.phase !== target.phase && target.phase !== 'guard')
+    return `Make ${provider} a ${target.phase}, before ${reader}: global guards run first, then the controller's, then the method's.`
+  const [from, to] = [writer, target].map(({ mount }) => course.catalog.site(mount))
+  const isAboveAlready =
+    writer.phase !== 'global guard' && from && to?.file === from.file && from.line < to.line
+  return isAboveAlready
+    ? `List ${provider} before ${reader} in one @UseGuards(): of several, the lowest runs first.`
+    : undefined
 }
 
 /** Between hooks, the phase counts for more than the order of mounting. */
 function changeOfPhase(writer: Turn, target: Turn, { say }: Context): string | undefined {
-  const hookOf = (turn: Turn): Turn | undefined => lineage(turn).findLast(({ step }) => step.phase)
+  const hookOf = (turn: Turn): Turn | undefined =>
+    lineage(turn).findLast(({ step }) => step.phase && !isGuardPhase(step.phase))
   const [late, early] = [hookOf(writer), hookOf(target)]
   if (!late) return undefined
   const [provider, reader] = [say.mounted(writer.step), say.mounted(target.step)]

@@ -9,6 +9,7 @@ import { expressAdapter } from '../adapters/express/index.ts'
 import { fastifyAdapter } from '../adapters/fastify/index.ts'
 import { honoAdapter } from '../adapters/hono/index.ts'
 import { koaAdapter } from '../adapters/koa/index.ts'
+import { nestPatches } from '../adapters/nest/index.ts'
 import { reactRouterAdapter } from '../adapters/react-router/index.ts'
 import { handoverReceiver } from '../adapters/receive.ts'
 import { attempt } from '../recorder/guard.ts'
@@ -45,10 +46,7 @@ function startRecorder(): (handover: Handover) => void {
   const recorder = new Recorder(catalog, junction, { pid: process.pid, title: process.argv[1] ?? 'node' })
   const adapters = ADAPTERS.map((create) => create(recorder))
   watchProcessEvents(recorder)
-  hookModules(
-    recorder,
-    adapters.flatMap(({ modules }) => modules),
-  )
+  hookModules(recorder, [...adapters.flatMap(({ modules }) => modules), ...nestPatches(recorder)])
   explainLateImport(recorder, adapters)
   if (commandHub()?.rollCall) recorder.outbox.flushSoon()
 

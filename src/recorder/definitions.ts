@@ -43,6 +43,10 @@ export class Definitions {
     })
   }
 
+  childrenOf({ children = [] }: Step): Step[] {
+    return children.flatMap((id) => this.catalog.steps.get(id) ?? [])
+  }
+
   /** Makes `child` the last of what `group` holds. */
   adopt(group: Step, child: Step): Step {
     group.children ??= []

@@ -103,7 +103,7 @@ export const stepSchema = z.object({
     ...(['middleware', 'param', 'hook', 'interceptor', 'extractor', 'decorator'] as const),
     ...(['handler', 'loader', 'action', 'error-handler'] as const),
   ]),
-  /** For a hook: the stage of the request at which it runs, whatever the order of mounting. */
+  /** For a hook or a NestJS guard: the stage of the request at which it runs, whatever the order of mounting. */
   phase: text.optional(),
   /** For a plugin: what it mounts serves its own routes only. */
   encapsulates: flag,

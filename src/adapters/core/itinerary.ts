@@ -7,6 +7,8 @@ export interface Stop {
   readonly step: Step
   /** The routers, routes or plugins that it lies in, outermost first. They run no code of their own. */
   readonly groups: readonly Step[]
+  /** What would have run just before it. When it does run, it places them itself. */
+  readonly guards?: readonly Step[]
   /** What the request would have met inside it. */
   readonly inner?: (trace: LiveTrace) => readonly Stop[]
 }
@@ -51,7 +53,12 @@ function placeAmong(stops: readonly Stop[], host: LiveSpan, first: number): Entr
   let last = first > 0 ? (host.children[first - 1] as LiveSpan) : host
   const passOver = (end: number): void => {
     const outcome = last.outcome === 'error' ? 'skipped' : 'unreached'
-    for (; next < end; next++) entries.push(unrun(stops[next] as Stop, outcome, host.trace))
+    for (; next < end; next++) {
+      const stop = stops[next] as Stop
+      for (const step of stop.guards ?? [])
+        entries.push(unrun({ step, groups: stop.groups }, outcome, host.trace))
+      entries.push(unrun(stop, outcome, host.trace))
+    }
   }
   for (const span of host.children.slice(first)) {
     const position = stops.findIndex(({ step }, index) => index >= next && step === span.step)

@@ -104,7 +104,11 @@ export class Dispatch {
           !this.span.children.some((span) => span.step === param),
       )
       return [
-        ...dueParams.map((param) => ({ step: param, outcome, children: [] })),
+        ...[...dueParams, ...this.#stack.guardsOf(step)].map((lead) => ({
+          step: lead,
+          outcome,
+          children: [],
+        })),
         { step, outcome, children },
       ]
     })

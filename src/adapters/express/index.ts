@@ -11,7 +11,6 @@ import {
 } from './internals.ts'
 import { Locals } from './locals.ts'
 import { Mounts } from './mounts.ts'
-import { nestPatches } from './nest.ts'
 import { Routing } from './routing.ts'
 import { Stack } from './stack.ts'
 
@@ -48,10 +47,7 @@ export function expressAdapter(recorder: Recorder): Adapter {
 
   return {
     framework: 'express',
-    modules: [
-      { name: 'express', commonJs: 'lib/express.js', majorVersions: [4, 5], patch },
-      ...nestPatches(recorder, mounts),
-    ],
+    modules: [{ name: 'express', commonJs: 'lib/express.js', majorVersions: [4, 5], patch }],
     takes: 'an Express app',
     recognises: isApplication,
     instrument,

@@ -2,17 +2,13 @@ import { METHODS } from 'node:http'
 import { sep } from 'node:path'
 import type { Recorder } from '../../recorder/recorder.ts'
 import { packageOf } from '../../trace/packages.ts'
-import { mountedArguments, type Place } from '../core/mounted-arguments.ts'
-import { type AnyFunction, afterMethods } from '../core/wrap.ts'
+import { type Authored, beingMounted } from '../core/authorship.ts'
+import { mountedArguments } from '../core/mounted-arguments.ts'
+import { afterMethods } from '../core/wrap.ts'
 import { type Application, type Layer, type Route, type Router, routerOf } from './internals.ts'
 
-export interface Mount extends Place {
-  /** As the app passed it, before Express or a tracer wrapped it. */
-  readonly fn?: AnyFunction
-  readonly name?: string
-  /** Even as the last function of a route. */
-  readonly isMiddleware?: boolean
-}
+/** Its `fn` is as the app passed it, before Express or a tracer wrapped it. */
+export type Mount = Partial<Authored>
 
 const OWN_PACKAGES = new Set<string | undefined>(['express', 'router'])
 const ROUTE_METHODS = [...METHODS.map((method) => method.toLowerCase()), 'all']
@@ -21,8 +17,6 @@ const ROUTE_METHODS = [...METHODS.map((method) => method.toLowerCase()), 'all']
 export class Mounts {
   /** Grows with every mount. */
   revision = 0
-  /** What a framework on top of Express is mounting right now, behind a wrapper. */
-  author: Mount | undefined
   readonly #recorder: Recorder
   readonly #byLayer = new WeakMap<Layer, Mount>()
   readonly #directories: string[] = []
@@ -76,7 +70,7 @@ export class Mounts {
           ...argument,
           mount,
           path: path === '/' ? undefined : path,
-          ...this.author,
+          ...beingMounted(),
         })
     })
   }

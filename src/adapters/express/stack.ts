@@ -61,6 +61,11 @@ export class Stack {
     return callbacks.flatMap((callback) => this.#steps.get(callback) ?? [])
   }
 
+  /** Those of a NestJS method, which is the one kind of function that holds steps. */
+  guardsOf(step: Step): Step[] {
+    return step.functionId === undefined ? [] : this.#recorder.definitions.childrenOf(step)
+  }
+
   /** The route, router or sub-app that a layer leads into. */
   contentsOf(layer: Layer): Router | Route | undefined {
     const { fn = layer.handle } = this.#mounts.of(layer)

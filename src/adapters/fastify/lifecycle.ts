@@ -90,7 +90,11 @@ export class Lifecycle {
     const { errorHandler } = context
     if (place) errorHandler.func = this.#asErrorHandler(errorHandler.func, place) ?? errorHandler.func
     context.preParsing = [...(context.preParsing ?? []), this.#parse]
-    const inner = [this.#parser, handler].map((step): Stop => ({ step, groups: [] }))
+    const guards = this.#recorder.definitions.childrenOf(handler)
+    const inner: Stop[] = [
+      { step: this.#parser, groups: [] },
+      { step: handler, groups: [], guards },
+    ]
     const course = { route, stops: [...onRequest, ...preParsing, ...inner.toSpliced(1, 0, ...later.flat())] }
     this.#courses.set(context, course)
     return course

@@ -2,6 +2,7 @@ import { attempt } from '../../recorder/guard.ts'
 import type { LiveSpan } from '../../recorder/live-span.ts'
 import type { Recorder } from '../../recorder/recorder.ts'
 import type { Step } from '../../trace/model.ts'
+import { beingMounted } from '../core/authorship.ts'
 import { traceOfRequest } from '../core/http-exchange.ts'
 import { plan, type Stop } from '../core/itinerary.ts'
 import { precededBy } from '../core/settle.ts'
@@ -68,8 +69,10 @@ export class Middie {
   }
 
   #asStep(fn: AnyFunction, scope: Instance, place: Pick<Step, 'mount' | 'argument' | 'path'>): AnyFunction {
-    const step = this.#recorder.functionStep(fn, ['request.raw', 'reply.raw'], {
+    const { fn: written = fn, isMiddleware: _, ...authored } = beingMounted() ?? {}
+    const step = this.#recorder.functionStep(written, ['request.raw', 'reply.raw'], {
       ...place,
+      ...authored,
       kind: 'middleware',
     })
     const prefix = `${scope.prefix}${place.path ?? ''}`.replace(/[:*{(].*/, '')

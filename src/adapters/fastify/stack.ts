@@ -3,6 +3,7 @@ import { attempt } from '../../recorder/guard.ts'
 import type { Recorder } from '../../recorder/recorder.ts'
 import type { Step } from '../../trace/model.ts'
 import { packageOf } from '../../trace/packages.ts'
+import { type Authored, beingMounted } from '../core/authorship.ts'
 import type { Stop } from '../core/itinerary.ts'
 import { LAST_ARGUMENT, type Place } from '../core/mounted-arguments.ts'
 import { type AnyFunction, afterMethods, wrapMethods } from '../core/wrap.ts'
@@ -165,7 +166,12 @@ export class Stack {
     }
     route.errorHandlerPlace = { mount, argument: { fromEnd, indexes: ['errorHandler'] } }
     const argument = args.at(-1) === options.handler ? LAST_ARGUMENT : { fromEnd, indexes: ['handler'] }
-    this.#member(route, options.handler, undefined, { mount, argument })
+    const authored = beingMounted()
+    this.#member(route, options.handler, undefined, {
+      mount,
+      argument,
+      ...(!authored?.isMiddleware && authored),
+    })
   }
 
   #routeAt(scope: Instance, config: RouteContext['config']): Route {
@@ -192,11 +198,11 @@ export class Stack {
     route: Route,
     fn: AnyFunction,
     phase: Phase | undefined,
-    place: Place = { mount: route.step.mount },
+    { fn: written = fn, ...place }: Partial<Authored> = { mount: route.step.mount },
   ): Step {
     const known = route.members.get(fn)
     if (known && known.phase === phase) return known
-    const step = this.#recorder.functionStep(fn, PARAMETERS, {
+    const step = this.#recorder.functionStep(written, PARAMETERS, {
       ...place,
       kind: phase ? 'hook' : 'handler',
       phase,

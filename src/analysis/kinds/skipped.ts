@@ -115,7 +115,7 @@ function explainPass({ step, turn }: RouteWriter, { read, course, say }: Miss): 
       : turn.span.outcome === 'answer'
         ? 'answered without writing it'
         : 'handed on without writing it for this request'
-  if (step.kind !== 'hook' && step.provides?.includes(read.key.label)) {
+  if (!step.phase && step.provides?.includes(read.key.label)) {
     const fix = `Have ${say.mounted(step)} write it before next(), or take it out of what it provides.`
     return { reason: `${say.name(step)}, which declares it, ${exit}`, fix }
   }

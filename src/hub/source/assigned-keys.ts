@@ -60,10 +60,18 @@ export function carrierResolver(fn: FunctionNode, carriers: readonly string[], s
   const parameters = fn.params.filter((parameter) => dottedName(parameter) !== 'this')
   for (const [index, parameter] of parameters.entries()) declare(parameter, carriers[index])
   for (const node of descendants(fn.body)) {
-    if (node.type === 'VariableDeclarator' && node.init) declare(node.id, resolve(dottedName(node.init)))
+    if (node.type === 'VariableDeclarator' && node.init) declare(node.id, resolve(pathOf(node.init)))
     if (node.type === 'AssignmentExpression') declare(node.left, resolve(dottedName(node.right)))
   }
   return resolve
+}
+
+/** To a NestJS guard, `context.switchToHttp().getRequest()` is what the parameter itself is to middleware. */
+function pathOf(expression: Node): string | undefined {
+  const node = inner(expression)
+  if (node.type !== 'CallExpression' || !isMember(node.callee)) return dottedName(node)
+  const leadsToRequest = /^(switchToHttp|getRequest)$/.test(staticName(node.callee) ?? '')
+  return leadsToRequest ? pathOf(node.callee.object) : undefined
 }
 
 /** The keys that a function's text assigns. */
