@@ -149,15 +149,17 @@ describe.each(PLATFORMS)('NestJS on $platform', ({ platform, adapter, request, r
     },
   )
 
-  test('a guard that only another method has is named, though that method never ran', async () => {
-    const { faults, fixes, blamed } = await recordNest(`
+  test('a guard that only other methods have is named, though they never ran', async () => {
+    const { findings, faults, fixes, blamed } = await recordNest(`
       @Controller()
       class Notes {
         @Get() list(@Req() req: any) { return req.user.role }
         @UseGuards(MemberGuard) // blame
         @Get('own') own() {}
+        @UseGuards(MemberGuard) @Get('shared') shared() {}
       }`)
     expect(faults).toEqual([['out-of-scope', `${request}.user`, blamed]])
+    expect(findings[0].message).toMatch(/is mounted on other routes only, such as GET \/own\.$/)
     expect(fixes).toEqual(['Mount MemberGuard for GET / as well.'])
   })
 

@@ -81,6 +81,11 @@ function explainPath({ step }: Writer, { read, knowledge, say }: Miss): Explanat
   // Paths tell nothing when the reader's lies under the writer's.
   const isApart =
     scope !== '' && !`${routeScope.replace(/^\S+ /, '')}/`.startsWith(scope.replace(/\/?$/, '/'))
+  const hasOtherScopes = knowledge
+    .writersOf(read.key)
+    .some(
+      ({ step: other }) => other.name === step.name && scopeOf(knowledge.steps.enclosing(other)) !== scope,
+    )
   const isOtherMethod = group !== undefined && group === route
   const target =
     routeScope && !isOtherMethod && route?.method ? `for ${routeScope}` : `before ${say.name(reader)}`
@@ -89,7 +94,7 @@ function explainPath({ step }: Writer, { read, knowledge, say }: Miss): Explanat
     where: isOtherMethod
       ? 'is mounted for another method of this route only'
       : isApart
-        ? `is mounted on ${scope} only`
+        ? `is mounted on ${hasOtherScopes ? `other routes only, such as ${scope}` : `${scope} only`}`
         : group?.kind === 'router'
           ? `is mounted in ${say.mounted(group)}, which does not hold this route`
           : 'is not on this route',
