@@ -2,11 +2,12 @@ import type { Access } from '../trace/model.ts'
 import type { CallSite } from './call-sites.ts'
 import type { Carrier, LiveKey } from './carrier.ts'
 import { contain } from './guard.ts'
-import { createAccess, type LiveAccess, note } from './live-access.ts'
+import { LiveAccess, note } from './live-access.ts'
 import type { LiveSpan, Scope } from './live-span.ts'
 import type { LiveTrace } from './live-trace.ts'
 import type { Recorder } from './recorder.ts'
 import { Slot } from './slot.ts'
+import { youngList } from './young-list.ts'
 
 export interface AccessDetail extends Pick<Access, 'required' | 'expected' | 'unwatched'> {
   /** The value was there before the carrier was watched, so no step can be said to have made it. */
@@ -90,7 +91,7 @@ export class Holder {
 
     const deed = op !== 'write' ? op : slot.isPresent ? 'overwrite' : 'insert'
     if (detail?.site !== undefined) trace.elapsed()
-    const access = createAccess(deed, key.id, site, span, trace.lastReading)
+    const access = new LiveAccess(deed, key.id, site, span, trace.lastReading)
     if (scope.isOutbound || site.isOutbound === true) access.phase = 'out'
     if (detail !== undefined) noteDetail(access, detail)
     if (op === 'write') slot.noteWrite(access, value, detail?.isSeed)
@@ -113,7 +114,7 @@ export class Holder {
 
   #slot(key: LiveKey): Slot {
     const index = this.carrier.indexOf(key)
-    this.#slots ??= []
+    this.#slots ??= youngList()
     this.#slots[index] ??= new Slot(this, key)
     return this.#slots[index]
   }

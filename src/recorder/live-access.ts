@@ -2,8 +2,8 @@ import type { Access } from '../trace/model.ts'
 import type { CallSite } from './call-sites.ts'
 import type { LiveSpan, Phase } from './live-span.ts'
 
-/** An access whose span has no index yet. Every one has the same fields, which keeps the code on it fast. */
-export interface LiveAccess {
+/** An access whose span has no index yet. It is no literal: see `youngList`. */
+export class LiveAccess {
   readonly op: Access['op']
   readonly key: number
   readonly site: CallSite
@@ -15,16 +15,15 @@ export interface LiveAccess {
   ref: Access['ref']
   /** What few accesses have. */
   rare: Pick<Access, 'holder' | 'changed' | 'required' | 'expected' | 'unwatched' | 'from'> | undefined
-}
 
-export function createAccess(
-  op: Access['op'],
-  key: number,
-  site: CallSite,
-  span: LiveSpan,
-  at: number,
-): LiveAccess {
-  return { op, key, site, at, span, phase: span.phase, value: undefined, ref: undefined, rare: undefined }
+  constructor(op: Access['op'], key: number, site: CallSite, span: LiveSpan, at: number) {
+    this.op = op
+    this.key = key
+    this.site = site
+    this.at = at
+    this.span = span
+    this.phase = span.phase
+  }
 }
 
 export function note(access: LiveAccess, rare: LiveAccess['rare']): void {

@@ -3,6 +3,7 @@ import { INSPECT, LABEL } from './discreet.ts'
 import type { LiveTrace } from './live-trace.ts'
 import type { Point } from './site-cache.ts'
 import { loosenSweeps, type Sweeps } from './sweep.ts'
+import { youngList } from './young-list.ts'
 
 /** A part of a trace in which no code ran: a step that never had its turn, or a mere grouping of others. */
 export interface Outline extends Pick<Span, 'outcome' | 'start' | 'end'> {
@@ -111,7 +112,7 @@ export class LiveSpan implements Scope {
 }
 
 function appended<Item>(list: Item[], item: Item): Item[] {
-  if (list === NONE) return [item]
+  if (list === NONE) return youngList(item)
   list.push(item)
   return list
 }

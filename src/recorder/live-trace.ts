@@ -12,6 +12,7 @@ import type { Recorder } from './recorder.ts'
 import { Snapshotter } from './snapshotter.ts'
 import { loosenSweeps, runSweeps, type Sweeps } from './sweep.ts'
 import { blankFields, loosenFields } from './trace-field.ts'
+import { youngList } from './young-list.ts'
 
 export type TraceHead = Pick<Trace, 'kind' | 'name' | 'method' | 'bodyType' | 'traceparent'>
 
@@ -26,7 +27,7 @@ export class LiveTrace {
   readonly head: TraceHead
   readonly root: LiveSpan
   readonly snapshots = new Snapshotter()
-  readonly accesses: LiveAccess[] = []
+  readonly accesses: LiveAccess[] = youngList()
   /** The innermost step that has the request, for callbacks that have lost their async context. */
   current: LiveSpan
   state: Trace['state'] = 'pending'
@@ -46,7 +47,7 @@ export class LiveTrace {
   /** Sees each error as it first arises. */
   onError: ((span: LiveSpan) => void) | undefined
   readonly #recorder: Recorder
-  readonly #holders: HolderMark[] = []
+  readonly #holders: HolderMark[] = youngList()
   /** An object is held weakly, since it may refer to its request. */
   #lastError: unknown
   /** As its latest. */

@@ -2,7 +2,7 @@ import type { CallSite } from './call-sites.ts'
 import type { LiveKey } from './carrier.ts'
 import type { Holder, Operation } from './holder.ts'
 import { isObject } from './inert.ts'
-import { createAccess, type LiveAccess, note } from './live-access.ts'
+import { LiveAccess, note } from './live-access.ts'
 import type { LiveSpan } from './live-span.ts'
 import type { LiveTrace } from './live-trace.ts'
 import { fieldName } from './snapshotter.ts'
@@ -89,7 +89,7 @@ export class Slot implements Sweep {
     const { trace } = span
     if (changed === undefined || !trace.admit()) return
     object.changedBy = { ...originOf(last), changed }
-    const access = createAccess('change', this.key.id, last.site, span, trace.elapsed())
+    const access = new LiveAccess('change', this.key.id, last.site, span, trace.elapsed())
     note(access, { changed })
     this.#show(access)
     trace.add(access, this.holder.mark)

@@ -17,18 +17,22 @@ class LooseSweep implements Sweep {
   }
 }
 
-/** A linked list. Most are empty or short, and an array would cost more to make and to go through. */
-export interface Sweeps {
+/** A linked list. Most are empty or short, and an array would cost more. It is no literal: see `youngList`. */
+export class Sweeps {
   sweep: Sweep
   rest: Sweeps | undefined
+
+  constructor(sweep: Sweep) {
+    this.sweep = sweep
+  }
 }
 
 /** The list with `sweep` at its end, unless it has it already. */
 export function withSweep(sweeps: Sweeps | undefined, sweep: Sweep): Sweeps {
-  if (sweeps === undefined) return { sweep, rest: undefined }
+  if (sweeps === undefined) return new Sweeps(sweep)
   let last = sweeps
   while (last.sweep !== sweep && last.rest !== undefined) last = last.rest
-  if (last.sweep !== sweep) last.rest = { sweep, rest: undefined }
+  if (last.sweep !== sweep) last.rest = new Sweeps(sweep)
   return sweeps
 }
 

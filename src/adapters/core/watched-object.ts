@@ -7,6 +7,7 @@ import type { LiveSpan } from '../../recorder/live-span.ts'
 import type { LiveTrace } from '../../recorder/live-trace.ts'
 import type { Recorder } from '../../recorder/recorder.ts'
 import { type Sweep, withSweep } from '../../recorder/sweep.ts'
+import { youngList } from '../../recorder/young-list.ts'
 import { addField } from './add-field.ts'
 import { Cell } from './cell.ts'
 import { RollCall } from './roll-call.ts'
@@ -194,7 +195,7 @@ export class WatchedObject implements AccessorTarget, Sweep {
       if (Object.hasOwn(this.object, TARGET)) return false
       if (!defineProperty(this.object, TARGET, { value: this, writable: true, configurable: true }))
         return false
-      this.#cells = []
+      this.#cells = youngList()
       if (role === 'reserved') this.#rollCall = new RollCall(this.object)
     }
     this.#rollCall?.add(property, real)

@@ -26,10 +26,16 @@ interface Chain {
 }
 
 /** The spans that are running lists for one `ctx`, the latest first. */
-interface Hosting {
+class Hosting {
   readonly list: List
   readonly host: LiveSpan
   readonly earlier: Hosting | undefined
+
+  constructor(list: List, host: LiveSpan, earlier: Hosting | undefined) {
+    this.list = list
+    this.host = host
+    this.earlier = earlier
+  }
 }
 
 /** Describes lists of middleware, an app's or koa-compose's, and runs their functions as steps. */
@@ -91,7 +97,7 @@ export class Chains {
 
   /** The list is about to run inside `host`. */
   enter(list: List, ctx: Context, host: LiveSpan): void {
-    this.#hostings.set(ctx, { list, host, earlier: this.#hostings.get(ctx) })
+    this.#hostings.set(ctx, new Hosting(list, host, this.#hostings.get(ctx)))
     plan(host, () => this.#stopsOf(list))
   }
 

@@ -6,6 +6,7 @@ import type { LiveSpan } from '../../recorder/live-span.ts'
 import type { LiveTrace } from '../../recorder/live-trace.ts'
 import type { Recorder } from '../../recorder/recorder.ts'
 import { traceField } from '../../recorder/trace-field.ts'
+import { youngList } from '../../recorder/young-list.ts'
 import type { Step } from '../../trace/model.ts'
 import { packageOf } from '../../trace/packages.ts'
 import { plan, type Stop } from '../core/itinerary.ts'
@@ -37,6 +38,17 @@ interface StandIn {
   readonly layer: Layer
 }
 
+/** A span that has had a router match the request, with what it gave. */
+class Asking {
+  readonly host: LiveSpan
+  readonly match: Match
+
+  constructor(host: LiveSpan, match: Match) {
+    this.host = host
+    this.match = match
+  }
+}
+
 /** Describes the layers of @koa/router and koa-router, and runs their functions as steps. */
 export class Routers {
   readonly #recorder: Recorder
@@ -44,8 +56,7 @@ export class Routers {
   readonly #innerOf: (fn: Middleware, trace: LiveTrace) => readonly Stop[]
   readonly #descriptions = new WeakMap<Layer, Description>()
   readonly #standIns = new WeakMap<Layer, StandIn>()
-  /** The spans that have had a router match the request, with what it gave. */
-  readonly #asked = traceField<{ host: LiveSpan; match: Match }[]>()
+  readonly #asked = traceField<Asking[]>()
   readonly #paramMounts = new WeakMap<AnyFunction, Place>()
   readonly #isNew = firstTimes()
 
@@ -106,7 +117,7 @@ export class Routers {
     const host = this.#recorder.scope()?.span
     const ctx = host && this.#contexts.of(host.trace)
     if (!ctx || !match.route) return match
-    this.#asked.set(host.trace, [...(this.#asked.get(host.trace) ?? []), { host, match }])
+    this.#asked.set(host.trace, youngList(...(this.#asked.get(host.trace) ?? []), new Asking(host, match)))
     return { ...match, pathAndMethod: match.pathAndMethod.map((layer) => this.#standInFor(layer).layer) }
   }
 
