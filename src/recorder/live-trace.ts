@@ -33,8 +33,6 @@ export class LiveTrace {
   state: Trace['state'] = 'pending'
   /** What `elapsed` last gave. To read the clock costs as much as the rest of an access. */
   lastReading = 0
-  /** That reading on the clock of the process. */
-  lastTime: number = this.startedAt
   status: number | undefined
   duration: number | undefined
   /** How many accesses were left out for being past the limit. */
@@ -64,9 +62,13 @@ export class LiveTrace {
 
   /** Whole microseconds since the start. */
   elapsed(): number {
-    this.lastTime = now()
-    this.lastReading = Math.round((this.lastTime - this.startedAt) * 1000)
+    this.lastReading = Math.round((now() - this.startedAt) * 1000)
     return this.lastReading
+  }
+
+  /** That reading on the clock of the process. */
+  get lastTime(): number {
+    return this.startedAt + this.lastReading / 1000
   }
 
   enter(step: Step, parent: LiveSpan, at: number = this.elapsed()): LiveSpan {
@@ -152,7 +154,7 @@ export class LiveTrace {
   }
 
   add(access: LiveAccess, holder: HolderMark): void {
-    const number = this.#holders[0] === holder ? 0 : this.#numberOf(holder)
+    const number = this.#numberOf(holder)
     if (number > 0) note(access, { holder: number })
     this.accesses.push(access)
     this.#hasLateAccess = access.phase === 'late'

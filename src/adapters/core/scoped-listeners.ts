@@ -1,12 +1,12 @@
 import type { EventEmitter } from 'node:events'
 import { INSPECT } from '../../recorder/discreet.ts'
 import { attempt } from '../../recorder/guard.ts'
-import type { LiveSpan } from '../../recorder/live-span.ts'
+import { hiddenField } from '../../recorder/hidden-field.ts'
 import type { Recorder } from '../../recorder/recorder.ts'
 import { watcherOf } from './watched-object.ts'
 import { wrapMethods } from './wrap.ts'
 
-type Listener = ((...args: unknown[]) => unknown) & { listener?: unknown; [INSPECT]?: () => unknown }
+type Listener = ((...args: unknown[]) => unknown) & { listener?: unknown }
 type Adder = (typeof ADDERS)[number]
 type Remover = (typeof REMOVERS)[number]
 
@@ -14,6 +14,8 @@ const ADDERS = ['on', 'addListener', 'prependListener'] as const
 const REMOVERS = ['off', 'removeListener'] as const
 const isInboundEvent = (event: unknown): boolean => event === 'data' || event === 'end'
 const isOutboundEvent = (event: unknown): boolean => event === 'finish' || event === 'close'
+
+const originals = hiddenField<unknown>()
 
 /**
  * Emitter methods under which a listener runs as part of the step that added it. Left alone, it would run
@@ -36,8 +38,7 @@ export function scopedListeners(
   const remover = (name: Remover) =>
     function (this: EventEmitter, event: string, listener: Listener): unknown {
       const added =
-        listener?.listener &&
-        this.rawListeners(event).findLast((raw) => (raw as Listener)[INSPECT]?.() === listener)
+        listener?.listener && this.rawListeners(event).findLast((raw) => originals.get(raw) === listener)
       return inherited[name].call(this, event, added || listener)
     }
 
@@ -84,19 +85,19 @@ function scoped(recorder: Recorder, emitter: object, event: unknown, listener: L
   if (typeof listener !== 'function' || !(isOutbound || isInboundEvent(event))) return listener
   const trace = watcherOf(emitter)?.holder.home
   const span = trace && recorder.scopeIn(trace)?.span
-  return span ? runningIn(recorder, span, isOutbound, listener) : listener
-}
-
-function runningIn(recorder: Recorder, span: LiveSpan, isOutbound: boolean, listener: Listener): Listener {
+  if (!span) return listener
   function wrapper(this: unknown, ...args: unknown[]): unknown {
     // A step that still has the request is on its way in, whatever it waits for.
-    const scope = isOutbound && span.outcome !== 'open' ? span.outbound : span.inbound
-    return recorder.run(scope, listener, this, args)
+    const scope = isOutbound && span?.outcome !== 'open' ? span?.outbound : span?.inbound
+    return scope ? recorder.run(scope, listener, this, args) : undefined
   }
-  // Not assigned at once, for the reason given at `LiveSpan.layOutWith`.
-  const original = (): unknown => listener
   // Node looks through this property in `listeners` and `removeListener`.
   wrapper.listener = listener.listener ?? listener
-  wrapper[INSPECT] = original
+  wrapper[INSPECT] = showOriginal
+  originals.set(wrapper, listener)
   return wrapper
+}
+
+function showOriginal(this: object): unknown {
+  return originals.get(this)
 }

@@ -2,7 +2,7 @@ import type { LiveSpan, Scope } from '../../recorder/live-span.ts'
 import type { Ending } from '../../recorder/live-trace.ts'
 import { types } from '../../recorder/platform.ts'
 import type { Recorder } from '../../recorder/recorder.ts'
-import type { Done } from '../core/settle.ts'
+import { type Done, precededBy } from '../core/settle.ts'
 import type { AnyFunction } from '../core/wrap.ts'
 import type { Reply } from './internals.ts'
 
@@ -25,7 +25,7 @@ export class HookCall {
 
   /** The last of `args` is the callback. */
   run(recorder: Recorder, scope: Scope, fn: AnyFunction, self: unknown, args: unknown[]): unknown {
-    args[args.length - 1] = this.#calledBack.bind(this, args[args.length - 1] as Done)
+    args[args.length - 1] = precededBy((error) => this.#end('leave', error), args[args.length - 1] as Done)
     try {
       const result = recorder.apply(scope, fn, self, args)
       if (!types.isPromise(result)) return result
@@ -51,19 +51,11 @@ export class HookCall {
     )
   }
 
-  #calledBack(done: Done, error?: unknown, ...rest: unknown[]): unknown {
-    this.#end('leave', error)
-    return done(error, ...rest)
-  }
-
   #end(how: How, error: unknown): void {
     conclude(this.#span, how, this.#reply?.sent === true ? 'answer' : 'next', error)
   }
 }
 
 export function conclude(span: LiveSpan, how: How, outcome: Ending, error: unknown): void {
-  if (!error && span.outcome !== 'open') return
-  const ending = error ? 'error' : outcome
-  if (how === 'leave') span.trace.leave(span, ending, error)
-  else span.trace.settle(span, ending, error)
+  if (error || span.outcome === 'open') span.trace[how](span, error ? 'error' : outcome, error)
 }
