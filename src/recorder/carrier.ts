@@ -74,9 +74,12 @@ export class Carrier {
 
   /** Nothing for a property that is not recorded. */
   property(property: string | symbol): LiveKey | undefined {
-    const key =
-      this.#properties.get(property) ?? this.#add(this.#properties, property, this.#asProperty(property))
-    return key?.isIgnored ? undefined : key
+    const key = this.#properties.get(property) ?? this.#addProperty(property)
+    return key === undefined || key.isIgnored === true ? undefined : key
+  }
+
+  isOwnField(property: string | symbol): boolean {
+    return this.#traits.isOwnField?.(property) === true
   }
 
   /** Whether it is still recorded or not. */
@@ -101,16 +104,16 @@ export class Carrier {
     return key.index
   }
 
-  #asProperty(property: string | symbol): LiveKey {
+  #addProperty(property: string | symbol): LiveKey | undefined {
     const isSymbol = typeof property === 'symbol'
     const name = shortText(isSymbol ? (property.description ?? 'symbol') : property)
     const member = isSymbol ? `[${name}]` : IDENTIFIER.test(name) ? `.${name}` : `['${name}']`
     const subscript = this.#traits.isCalled ? `('${name}')` : member
     const draft = { carrier: this.name, name, label: this.name + subscript, token: isSymbol || undefined }
     const key = new LiveKey(this.#definitions, draft, property)
-    key.isIgnored = isProbe(property) || this.#traits.isOwnField?.(property) === true
+    key.isIgnored = isProbe(property) || this.isOwnField(property)
     key.isProbed = this.#traits.isProbed?.(property) === true
-    return key
+    return this.#add(this.#properties, property, key)
   }
 
   #add<Name>(keys: Map<Name, LiveKey>, name: Name, key: LiveKey): LiveKey | undefined {

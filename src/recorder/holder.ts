@@ -17,6 +17,8 @@ export interface AccessDetail extends Pick<Access, 'required' | 'expected' | 'un
   readonly site?: CallSite
 }
 
+const NO_DETAIL: AccessDetail = {}
+
 export type Operation = 'write' | 'get' | 'miss' | 'default' | 'remove'
 
 /** Stands for a holder in a trace, without leading to its values. */
@@ -57,49 +59,46 @@ export class Holder {
 
   /** Who is touching it right now. */
   scope(): Scope | undefined {
-    return this.home ? this.#recorder.scopeIn(this.home) : this.#recorder.scope(this.#lastTrace)
+    if (this.home !== undefined) return this.#recorder.scopeIn(this.home)
+    return this.#recorder.scope(this.#lastTrace)
   }
 
   /** Never throws. Returns false for an access that is left out for being Node's or a library's own. */
-  record(op: Operation, key: LiveKey, value?: unknown, detail?: AccessDetail): boolean {
-    if (this.carrier.isOff) return true
+  record(op: Operation, key: LiveKey, value?: unknown, detail: AccessDetail = NO_DETAIL): boolean {
+    if (this.carrier.isOff === true) return true
     try {
-      const scope = detail?.scope ?? this.scope()
-      if (this.home === undefined) this.#lastTrace = scope?.span.trace
-      if (scope === undefined || !scope.span.trace.admit()) return this.#noteUnrecorded(op, key, value)
-      const site = detail?.site ?? this.#recorder.siteCache.locate(scope.span, key, op)
-      if (isLeftOut(site, key)) return false
-      this.#add(op, key, value, scope, site, detail)
+      return this.#add(op, key, value, detail)
     } catch (error) {
       this.#switchOff(error)
+      return true
     }
-    return true
   }
 
-  #add(
-    op: Operation,
-    key: LiveKey,
-    value: unknown,
-    scope: Scope,
-    site: CallSite,
-    detail?: AccessDetail,
-  ): void {
-    const { trace } = scope.span
-    const span = site.isOutbound === true ? (hookOwner(trace, site) ?? scope.span) : scope.span
+  #add(op: Operation, key: LiveKey, value: unknown, detail: AccessDetail): boolean {
+    const scope = detail.scope ?? this.scope()
+    if (this.home === undefined) this.#lastTrace = scope?.span.trace
+    if (scope === undefined) return this.#noteUnrecorded(op, key, value)
+    let { span } = scope
+    const { trace } = span
+    if (!trace.admit()) return this.#noteUnrecorded(op, key, value)
+    const site = detail.site ?? this.#recorder.siteCache.locate(span, key, op)
+    if (isLeftOut(site, key)) return false
+    if (site.isOutbound === true) span = hookOwner(trace, site) ?? span
     const slot = this.#slot(key)
-    if (slot.isRepeat(op, value, span, site)) return
+    if (slot.isRepeat(op, value, span, site)) return true
 
-    const deed = op !== 'write' ? op : slot.isPresent ? 'overwrite' : 'insert'
-    if (detail?.site !== undefined) trace.elapsed()
-    const access = new LiveAccess(deed, key.id, site, span, trace.lastReading)
+    const deed = op !== 'write' ? op : slot.isPresent === true ? 'overwrite' : 'insert'
+    const at = detail.site === undefined ? trace.lastReading : trace.elapsed()
+    const access = new LiveAccess(deed, key.id, site, span, at)
     if (scope.isOutbound || site.isOutbound === true) access.phase = 'out'
-    if (detail !== undefined) noteDetail(access, detail)
-    if (op === 'write') slot.noteWrite(access, value, detail?.isSeed)
+    if (detail !== NO_DETAIL) noteDetail(access, detail)
+    if (op === 'write') slot.noteWrite(access, value, detail.isSeed)
     else if (op === 'get') slot.noteHit(access, value)
     else if (op === 'default') slot.noteDefault(access, value)
     else slot.store(false, undefined)
     slot.conclude(access)
     trace.add(access, this.mark)
+    return true
   }
 
   #noteUnrecorded(op: Operation, key: LiveKey, value: unknown): true {
@@ -121,7 +120,7 @@ export class Holder {
 }
 
 function isLeftOut(site: CallSite, key: LiveKey): boolean {
-  if (site.isRuntime !== true) return key.isProbed && site.package !== undefined
+  if (site.isRuntime !== true) return key.isProbed === true && site.package !== undefined
   if (key.looksPrivate) key.isIgnored = true
   return true
 }

@@ -117,6 +117,7 @@ export class Recorder {
   /** Who is touching a carrier of `trace`, even from a callback that runs in another request's context. */
   scopeIn(trace: LiveTrace | undefined): Scope | undefined {
     const scope = this.#scopes.current(trace)
-    return !trace || scope?.span.trace === trace ? scope : trace.current.inbound
+    if (trace === undefined) return scope
+    return scope !== undefined && scope.span.trace === trace ? scope : trace.current.inbound
   }
 }

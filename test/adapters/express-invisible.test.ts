@@ -63,6 +63,14 @@ describe.concurrent.each(EXPRESS_VERSIONS)('%s behaves the same while recorded',
       res.locals.a = { b: 1 }
       log(structuredClone(res.locals), Object.isFrozen(Object.freeze(res.locals)), Reflect.set(res.locals, 'a', 2), res.locals)`))
 
+  test("a listener's own inspect method runs only when it is printed", () =>
+    expectSameOutput(`
+      const listener = Object.assign(() => {}, { [inspect.custom]: () => (log('inspected'), 'mine') })
+      res.on('close', listener).once('close', listener).off('close', listener)
+      log(res.rawListeners('close').at(-1))
+      res.off('close', listener).once('close', function named() {})
+      log(res.rawListeners('close').at(-1))`))
+
   test('listeners', () =>
     expectSameOutput(`
       const listener = () => log('heard')

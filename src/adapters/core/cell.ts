@@ -32,7 +32,7 @@ export class Cell implements Backing {
 
   read(receiver: unknown): unknown {
     const { real, role } = this
-    const value: unknown = real.get ? real.get.call(receiver) : real.value
+    const value: unknown = real.get === undefined ? real.value : real.get.call(receiver)
     if (role !== 'nested')
       this.#watcher.holder.record(
         role === 'value' ? 'get' : value == null ? 'miss' : 'default',

@@ -102,6 +102,7 @@ function createPrototypes(recorder: Recorder): HttpPrototypes {
         const trace = recorder.scope()?.span.trace
         return trace && watchers[side].get(trace)
       },
+      isOwnField,
       isPrivate,
     },
   }))

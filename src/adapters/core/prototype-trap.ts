@@ -10,7 +10,9 @@ export interface TrapHooks {
   asked(): WatchedObject | undefined
   /** Sees what is assigned to an object that is not watched, and gives true when it has made the property. */
   createEarly?(object: object, property: Property, value: unknown): boolean | undefined
-  /** Only Node or the framework knows of it, and never asks for it with `in`. */
+  /** Node or the framework keeps it there for itself. */
+  isOwnField(property: Property): boolean
+  /** Only they know of it, and never ask for it with `in`. */
   isPrivate?(property: Property): boolean
 }
 
@@ -21,16 +23,22 @@ export interface TrapHooks {
 export function trapBehind(
   front: object,
   base: object,
-  { asked, createEarly, isPrivate }: TrapHooks,
+  { asked, createEarly, isOwnField, isPrivate }: TrapHooks,
 ): object {
   const behind = (receiver: unknown): WatchedObject | undefined =>
     types.isProxy(receiver) && receiver !== trap ? asked() : undefined
+  const ownFields = new Set<Property>()
+  function learn(property: Property): void {
+    if (isPrivate?.(property)) reserveFields(front, [property])
+    else if (isOwnField(property)) ownFields.add(property)
+  }
   const trap: object = new Proxy(Object.create(base) as object, {
     get(target, property, receiver): unknown {
       // Each promise that is resolved with the object asks for this.
       if (property === 'then' && !('then' in target)) return undefined
+      if (ownFields.has(property)) return Reflect.get(target, property, receiver)
       if (property in target) return Reflect.get(target, property, receiver)
-      if (isPrivate?.(property)) reserveFields(front, [property])
+      learn(property)
       const watcher = watcherOf(receiver)
       if (watcher && property === INSPECT) return () => showUnwatched(watcher)
       ;(watcher ?? behind(receiver))?.missed(property)
@@ -39,7 +47,8 @@ export function trapBehind(
     set(target, property, value, receiver): boolean {
       if (property in target || Object.hasOwn(receiver, property))
         return Reflect.set(target, property, value, receiver)
-      if (isPrivate?.(property)) reserveFields(front, [property])
+      if (ownFields.has(property)) return addField(receiver, property, value)
+      learn(property)
       const watcher = watcherOf(receiver)
       const proxied = watcher ? undefined : behind(receiver)
       if (proxied) return createThrough(receiver, proxied, property, value)

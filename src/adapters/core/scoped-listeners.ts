@@ -2,6 +2,7 @@ import type { EventEmitter } from 'node:events'
 import { INSPECT } from '../../recorder/discreet.ts'
 import { attempt } from '../../recorder/guard.ts'
 import { hiddenField } from '../../recorder/hidden-field.ts'
+import type { Scope } from '../../recorder/live-span.ts'
 import type { Recorder } from '../../recorder/recorder.ts'
 import { watcherOf } from './watched-object.ts'
 import { wrapMethods } from './wrap.ts'
@@ -84,20 +85,19 @@ function scoped(recorder: Recorder, emitter: object, event: unknown, listener: L
   const isOutbound = isOutboundEvent(event)
   if (typeof listener !== 'function' || !(isOutbound || isInboundEvent(event))) return listener
   const trace = watcherOf(emitter)?.holder.home
-  const span = trace && recorder.scopeIn(trace)?.span
-  if (!span) return listener
+  if (trace === undefined) return listener
+  const { span } = recorder.scopeIn(trace) as Scope
   function wrapper(this: unknown, ...args: unknown[]): unknown {
     // A step that still has the request is on its way in, whatever it waits for.
-    const scope = isOutbound && span?.outcome !== 'open' ? span?.outbound : span?.inbound
-    return scope ? recorder.run(scope, listener, this, args) : undefined
+    return recorder.run(isOutbound && span.outcome !== 'open' ? span.outbound : span, listener, this, args)
   }
   // Node looks through this property in `listeners` and `removeListener`.
   wrapper.listener = listener.listener ?? listener
   wrapper[INSPECT] = showOriginal
-  originals.set(wrapper, listener)
+  if (wrapper.listener !== listener) originals.add(wrapper, listener)
   return wrapper
 }
 
-function showOriginal(this: object): unknown {
-  return originals.get(this)
+function showOriginal(this: Listener): unknown {
+  return originals.get(this) ?? this.listener
 }

@@ -32,10 +32,10 @@ export function accessorsFor(key: LiveKey): Accessors {
 function createAccessors(key: LiveKey): Accessors {
   const accessors: Accessors = {
     get(): unknown {
-      return backingIn(this, key)?.read(this)
+      return backingIn(this, key).read(this)
     },
     set(value): void {
-      backingIn(this, key)?.write(value, this)
+      backingIn(this, key).write(value, this)
     },
     enumerable: true,
     configurable: true,
@@ -44,7 +44,11 @@ function createAccessors(key: LiveKey): Accessors {
   return accessors
 }
 
-function backingIn(receiver: object | null, key: LiveKey): Backing | undefined {
+/** For accessors that the app has copied to an object of its own. */
+const NO_BACKING: Backing = { read() {}, write() {} }
+
+function backingIn(receiver: object | null, key: LiveKey): Backing {
   const target = (receiver as { [TARGET]?: AccessorTarget } | null)?.[TARGET]
-  return target && (target.backingOf(key) ?? backingIn(Object.getPrototypeOf(receiver), key))
+  if (target === undefined) return NO_BACKING
+  return target.backingOf(key) ?? backingIn(Object.getPrototypeOf(receiver), key)
 }

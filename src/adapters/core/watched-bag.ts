@@ -114,7 +114,7 @@ export class WatchedBag implements ProxyHandler<object> {
 
   #record(op: Operation, property: Property, value?: unknown): void {
     const key = this.holder.carrier.property(property)
-    if (key) this.holder.record(op, key, value)
+    if (key !== undefined) this.holder.record(op, key, value)
   }
 }
 

@@ -89,6 +89,7 @@ export class WatchedInstances {
       createEarly:
         isBeingBuilt &&
         ((object, property, value) => this.#earlyWatcher(object)?.createReserved(property, value)),
+      isOwnField: (property) => this.#carrier.isOwnField(property),
       isPrivate,
     }
   }

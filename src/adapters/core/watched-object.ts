@@ -109,8 +109,9 @@ export class WatchedObject implements AccessorTarget, Sweep {
   }
 
   backingOf(key: LiveKey): Cell | undefined {
-    const cell = key.index === undefined ? undefined : this.#cells?.[key.index]
-    return cell?.key === key ? cell : undefined
+    if (key.index === undefined || this.#cells === undefined) return undefined
+    const cell = this.#cells[key.index]
+    return cell !== undefined && cell.key === key ? cell : undefined
   }
 
   /** Gives what the nested carrier's property is to hold in the place of `value`. */

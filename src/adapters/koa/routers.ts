@@ -6,7 +6,6 @@ import type { LiveSpan } from '../../recorder/live-span.ts'
 import type { LiveTrace } from '../../recorder/live-trace.ts'
 import type { Recorder } from '../../recorder/recorder.ts'
 import { traceField } from '../../recorder/trace-field.ts'
-import { youngList } from '../../recorder/young-list.ts'
 import type { Step } from '../../trace/model.ts'
 import { packageOf } from '../../trace/packages.ts'
 import { plan, type Stop } from '../core/itinerary.ts'
@@ -38,14 +37,16 @@ interface StandIn {
   readonly layer: Layer
 }
 
-/** A span that has had a router match the request, with what it gave. */
+/** The spans that have had a router match one request, the latest first. */
 class Asking {
   readonly host: LiveSpan
-  readonly match: Match
+  readonly layers: readonly Layer[]
+  readonly earlier: Asking | undefined
 
-  constructor(host: LiveSpan, match: Match) {
+  constructor(host: LiveSpan, layers: readonly Layer[], earlier: Asking | undefined) {
     this.host = host
-    this.match = match
+    this.layers = layers
+    this.earlier = earlier
   }
 }
 
@@ -56,7 +57,7 @@ export class Routers {
   readonly #innerOf: (fn: Middleware, trace: LiveTrace) => readonly Stop[]
   readonly #descriptions = new WeakMap<Layer, Description>()
   readonly #standIns = new WeakMap<Layer, StandIn>()
-  readonly #asked = traceField<Asking[]>()
+  readonly #asked = traceField<Asking>()
   readonly #paramMounts = new WeakMap<AnyFunction, Place>()
   readonly #isNew = firstTimes()
 
@@ -102,35 +103,36 @@ export class Routers {
 
   /** What the request would meet in the router. */
   stopsFor(router: Router, ctx: Context): Stop[] {
-    return this.#stopsOf(lookThrough(router.match).call(router, ctx.path, ctx.method))
+    const match = lookThrough(router.match).call(router, ctx.path, ctx.method)
+    return match.route ? this.#stopsOf(match.pathAndMethod) : []
   }
 
-  #stopsOf({ route, pathAndMethod }: Match): Stop[] {
+  #stopsOf(layers: readonly Layer[]): Stop[] {
     const stops: Stop[] = []
     // `flatMap` is many times slower.
-    if (route) for (const layer of pathAndMethod) stops.push(...this.#standInFor(layer).stops)
+    for (const layer of layers) stops.push(...this.#standInFor(layer).stops)
     return stops
   }
 
-  /** The match with layers that run their functions as steps of the span that asked. */
+  /** The match with layers that run their functions as steps of the span that asked. A subclass may cache its own. */
   #recorded(match: Match): Match {
     const host = this.#recorder.scope()?.span
-    const ctx = host && this.#contexts.of(host.trace)
-    if (!ctx || !match.route) return match
-    this.#asked.set(host.trace, youngList(...(this.#asked.get(host.trace) ?? []), new Asking(host, match)))
-    return { ...match, pathAndMethod: match.pathAndMethod.map((layer) => this.#standInFor(layer).layer) }
+    if (host === undefined || this.#contexts.of(host.trace) === undefined || !match.route) return match
+    const layers = match.pathAndMethod
+    this.#asked.set(host.trace, new Asking(host, layers, this.#asked.get(host.trace)))
+    return { ...match, pathAndMethod: layers.map((layer) => this.#standInFor(layer).layer) }
   }
 
   /** That of the step which is handing on, if it is in a router, or else the latest to have asked for a match. */
   #hostOf(ctx: object): LiveSpan | undefined {
     const running = this.#contexts.running(ctx)
-    const asked = running && this.#asked.get(running.trace)
-    const found =
-      asked?.find(
-        ({ host }) => host === running?.parent && host.outcome === 'open' && running.outcome === 'next',
-      ) ?? asked?.at(-1)
-    if (found && !found.host.layout) plan(found.host, () => this.#stopsOf(found.match))
-    return found?.host
+    const latest = running === undefined ? undefined : this.#asked.get(running.trace)
+    if (running === undefined || latest === undefined) return undefined
+    let own = running.outcome === 'next' && running.parent?.outcome === 'open' ? latest : undefined
+    while (own !== undefined && own.host !== running.parent) own = own.earlier
+    const { host, layers } = own ?? latest
+    if (host.layout === undefined) plan(host, () => this.#stopsOf(layers))
+    return host
   }
 
   #standInFor(layer: Layer): StandIn {
