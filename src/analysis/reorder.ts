@@ -1,5 +1,6 @@
 import type { Finding, FindingSite } from '../trace/finding.ts'
 import { isGuardPhase } from '../trace/guard-phases.ts'
+import type { Step } from '../trace/model.ts'
 import { lineage, type Turn } from './course.ts'
 import type { Context } from './diagnosis.ts'
 import { sentence } from './wording.ts'
@@ -98,12 +99,22 @@ function changeOfPlace(moved: readonly Turn[], target: Turn, { say, course }: Co
   const names = [...new Set(moved.map(unitOf))].map(({ step }) => say.mounted(step)).join(' and ')
   const anchor = say.mounted(targetSide.step)
   const [from, to] = [writer, target].map(({ step }) => course.catalog.site(step.mount))
+  if (from && isMountedByOneCall(writer.step, target.step)) {
+    const loader = from.package ?? `the code at ${say.place(from.id)}`
+    const own = [...new Set(moved.map(unitOf))].map(({ step }) => say.name(step)).join(' and ')
+    return `Have ${loader} mount ${own} before ${say.name(target.step)}.`
+  }
   if (from && !from.package && from.file === to?.file && from.line === to.line)
     return `Move ${names} before ${say.mounted(target.step)}.`
   if (unitOf(writer) !== writerSide) {
     return `Move ${say.mounted(target.step)} into ${say.mounted(writer.parent?.step)}, after ${say.name(writer.step)}, or mount ${names} above ${anchor}.`
   }
   return `Move ${names} above ${anchor}.`
+}
+
+/** As the same argument, so by a loop or a loader, whose line has nothing to move. */
+function isMountedByOneCall(a: Step, b: Step): boolean {
+  return a.mount === b.mount && a.argument !== undefined && a.argument.fromEnd === b.argument?.fromEnd
 }
 
 /** The two siblings that are, or that hold, `a` and `b`. */

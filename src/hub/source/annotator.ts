@@ -5,12 +5,14 @@ import { Memo } from '../../trace/memo.ts'
 import type { Definition, Site, Step } from '../../trace/model.ts'
 import { packageOf } from '../../trace/packages.ts'
 import { accessUse, deletionNear } from './access-use.ts'
+import { searchFunction } from './function-search.ts'
 import { identifyFunction } from './identify-function.ts'
 import { libraryCall } from './library-call.ts'
 import { around, type Located, mountedExpressions } from './mounted-expression.ts'
 import { SourceFiles } from './source-file.ts'
 import { expressionName, packageName, unwrapped } from './step-name.ts'
 import { stepWrites } from './step-writes.ts'
+import { isFunction } from './syntax.ts'
 
 const MAX_REMEMBERED_STEPS = 20_000
 
@@ -116,22 +118,29 @@ export class Annotator {
         ? identifyFunction(candidates, step.name, source?.text, this.#files)
         : candidates[0]
     const mounted = expression && unwrapped(expression.node)
-    // A wrapper's own name says nothing about what it wraps.
-    const ownName = mounted === expression?.node ? step.name.replace(/^(bound )+/, '') : ''
+    // A wrapper's own name and text say nothing about what it wraps.
+    const isWrapped = mounted !== expression?.node
+    const ownName = isWrapped ? '' : step.name.replace(/^(bound )+/, '')
+    const name =
+      (step.kind === 'hook' && mount?.package) ||
+      (mounted && expressionName(mounted)) ||
+      (ownName !== 'default' && ownName)
+    const isUntraced = !name && !isWrapped && !isFunction(mounted)
+    const written = isUntraced && source?.text ? searchFunction(source.text, this.#files) : undefined
     const call = expression && source ? libraryCall(expression, this.#files) : undefined
-    const place =
-      appMount?.package ?? (appMount && `${appMount.file}:${mounted?.loc?.start.line ?? appMount.line}`)
+    const place = written
+      ? `${this.#relative(written.file.path)}:${written.node.loc?.start.line}`
+      : (appMount?.package ?? (appMount && `${appMount.file}:${mounted?.loc?.start.line ?? appMount.line}`))
     return {
-      name:
-        (step.kind === 'hook' && mount?.package) ||
-        (mounted && expressionName(mounted)) ||
-        ownName ||
-        place ||
-        step.kind,
+      name: name || place || step.kind,
       functionName: step.name,
-      package: step.package ?? (mounted && packageName(mounted)) ?? call?.package ?? mount?.package,
+      package:
+        step.package ??
+        (mounted && packageName(mounted)) ??
+        call?.package ??
+        (written ? undefined : mount?.package),
       madeBy: call?.name,
-      ...(source && this.#assigns(step.name, source, expression, appMount)),
+      ...(source && this.#assigns(step.name, source, written ?? expression, appMount)),
     }
   }
 

@@ -45,9 +45,16 @@ export function moduleOf(expression: Node, depth = 0): string | undefined {
 
 /** `helmet` in `require('helmet')` and `import('helmet')`. */
 export function requiredModule(node: Node): string | undefined {
+  const path = loadedPath(node)
+  return path?.type === 'StringLiteral' ? path.value : undefined
+}
+
+/** The argument of `require` or `import`. */
+export function loadedPath(node: Node): Node | undefined {
   if (node.type !== 'CallExpression') return undefined
-  const isLoad = node.callee.type === 'Import' || dottedName(node.callee) === 'require'
-  return isLoad && node.arguments[0]?.type === 'StringLiteral' ? node.arguments[0].value : undefined
+  return node.callee.type === 'Import' || dottedName(node.callee) === 'require'
+    ? node.arguments[0]
+    : undefined
 }
 
 function declarationsIn(scope: Node): Map<string, Node | undefined> {
@@ -68,7 +75,7 @@ function declarationsIn(scope: Node): Map<string, Node | undefined> {
   return names
 }
 
-function namesIn(pattern: Node): string[] {
+export function namesIn(pattern: Node): string[] {
   if (pattern.type === 'Identifier') return [pattern.name]
   if (pattern.type === 'AssignmentPattern') return namesIn(pattern.left)
   if (pattern.type === 'RestElement') return namesIn(pattern.argument)

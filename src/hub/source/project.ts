@@ -1,7 +1,9 @@
-import { existsSync, readdirSync, realpathSync } from 'node:fs'
+import { type Dirent, existsSync, readdirSync, realpathSync } from 'node:fs'
 import { homedir } from 'node:os'
 import { dirname, join, sep } from 'node:path'
 import { ancestry } from '../../config/folders.ts'
+
+const MAX_LISTED = 10_000
 
 /**
  * The files that a hub may read: the repository around the working directory, the packages installed for it,
@@ -24,6 +26,17 @@ export class Project {
     this.#dependencies ??= ancestry(this.#cwd).flatMap((folder) => packagesIn(join(folder, 'node_modules')))
     return this.#dependencies.some((folder) => isWithin(real, folder)) ? real : undefined
   }
+
+  /** The nearest files under the working directory, without packages, hidden folders and links. */
+  ownFiles(): string[] {
+    const entries = entriesIn(this.#cwd)
+    for (const entry of entries) {
+      const isOwnFolder = entry.isDirectory() && !/^(\.|node_modules$)/.test(entry.name)
+      if (isOwnFolder && entries.length < MAX_LISTED)
+        entries.push(...entriesIn(pathOf(entry)).slice(0, MAX_LISTED))
+    }
+    return entries.filter((entry) => entry.isFile()).map(pathOf)
+  }
 }
 
 /** A monorepo in a container has no `.git`. A home folder may have one, and is no project. */
@@ -43,15 +56,22 @@ function packagesIn(nodeModules: string): string[] {
 }
 
 function linksIn(folder: string): string[] {
+  return entriesIn(folder).flatMap((entry) => {
+    if (entry.isSymbolicLink()) return realPathOf(pathOf(entry)) ?? []
+    return entry.name.startsWith('@') ? linksIn(pathOf(entry)) : []
+  })
+}
+
+function entriesIn(folder: string): Dirent[] {
   try {
-    return readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
-      const path = join(folder, entry.name)
-      if (entry.isSymbolicLink()) return realPathOf(path) ?? []
-      return entry.name.startsWith('@') ? linksIn(path) : []
-    })
+    return readdirSync(folder, { withFileTypes: true })
   } catch {
     return []
   }
+}
+
+function pathOf({ parentPath, name }: Dirent): string {
+  return join(parentPath, name)
 }
 
 function realPathOf(path: string): string | undefined {

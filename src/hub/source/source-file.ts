@@ -11,6 +11,7 @@ import { type Node, parseProgram } from './syntax.ts'
 
 const MAX_FILE_SIZE = 3_000_000
 const MAX_MAP_SIZE = 50_000_000
+const MAX_SEARCHED_SIZE = 10_000_000
 const CODE_FILE = /\.[cm]?[jt]sx?$/
 
 export interface Position {
@@ -66,6 +67,15 @@ export class SourceFile {
     return (this.#lineStarts[line - 1] ?? this.#text.length) + column - 1
   }
 
+  positionsOf(text: string): Position[] {
+    const positions: Position[] = []
+    for (let at = this.#text.indexOf(text); at >= 0; at = this.#text.indexOf(text, at + text.length)) {
+      const line = this.#lineStarts.findLastIndex((start) => start <= at)
+      positions.push({ file: this.path, line: line + 1, column: at - (this.#lineStarts[line] ?? 0) + 1 })
+    }
+    return positions
+  }
+
   frame(line: number): Site['frame'] {
     this.#lines ??= hidePrivateKeys(this.#text).split(/\r\n?|\n/)
     return frameOf(this.#lines, line)
@@ -113,6 +123,8 @@ function read(path: string | undefined, maxSize: number): Contents | undefined {
 export class SourceFiles {
   readonly #files = new Map<string, SourceFile | undefined>()
   readonly #project: Project
+  /** By path. Read at the first search. */
+  #searched: Map<string, string> | undefined
 
   constructor(cwd: string) {
     this.#project = new Project(cwd)
@@ -123,9 +135,27 @@ export class SourceFiles {
     return this.#files.get(path)
   }
 
+  /** The app's own files that have `text` in them. */
+  holding(text: string): SourceFile[] {
+    this.#searched ??= this.#readOwnFiles()
+    return [...this.#searched].flatMap(([path, whole]) => (whole.includes(text) && this.open(path)) || [])
+  }
+
+  #readOwnFiles(): Map<string, string> {
+    const texts = new Map<string, string>()
+    let room = MAX_SEARCHED_SIZE
+    for (const path of this.#project.ownFiles()) {
+      const text = CODE_FILE.test(path) ? read(path, Math.min(room, MAX_FILE_SIZE))?.text : undefined
+      if (text) texts.set(path, text)
+      room -= text?.length ?? 0
+    }
+    return texts
+  }
+
   /** Forgets the files that have been edited, and returns their paths. */
   refresh(): string[] {
     const stale = [...this.#files].filter(([, file]) => file?.hasChanged ?? true)
+    if (stale.some(([, file]) => file)) this.#searched = undefined
     for (const [path] of stale) this.#files.delete(path)
     return stale.flatMap(([path, file]) => (file ? [path] : []))
   }

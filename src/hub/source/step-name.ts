@@ -1,6 +1,7 @@
 import { basename, extname } from 'node:path'
-import { bindingOf, moduleOf, requiredModule } from './bindings.ts'
+import { bindingOf, loadedPath, moduleOf, requiredModule } from './bindings.ts'
 import { dottedName, inner, isFunction, isMember, type Node, staticName } from './syntax.ts'
+import { isVarying } from './varying.ts'
 
 const WRAPPER = /async|wrap|catch|promis|safe|^(ah|handle|handler|createMiddleware|fp|fastifyPlugin)$/i
 /** How a Koa router is turned into middleware. */
@@ -24,6 +25,7 @@ export function unwrapped(expression: Node): Node {
 export function expressionName(expression: Node): string | undefined {
   const node = inner(expression)
   if (isFunction(node)) return 'id' in node ? node.id?.name : undefined
+  if (isVarying(node)) return undefined
   if (
     node.type === 'CallExpression' &&
     isMember(node.callee) &&
@@ -32,11 +34,12 @@ export function expressionName(expression: Node): string | undefined {
     return expressionName(node.callee.object)
   if (node.type === 'Identifier') {
     const binding = bindingOf(node.name, node)
-    // A parameter or a loop variable stands for many steps, and names none.
+    // A parameter stands for many steps, and names none.
     return binding && !binding.value ? undefined : node.name
   }
   const required = requiredModule(node)
   if (required) return required.startsWith('.') ? basename(required, extname(required)) : required
+  if (loadedPath(node)) return undefined
   // `before(...)` and its like say what kind of step it is, and not which.
   if (node.type === 'CallExpression' && moduleOf(node.callee) === 'typemap-devtools/pipeline')
     return undefined

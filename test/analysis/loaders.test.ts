@@ -1,0 +1,85 @@
+// A line that mounts many functions in turn names none of them.
+import { expect, test } from 'vitest'
+import { expressApp } from '../support/express.ts'
+import { record } from '../support/record.ts'
+
+const READER = '(req, res, next) => { req.who = req.user.name; next() }'
+const WRITER = `(req, res, next) => {
+  req.user = { name: 'ann' }
+  next()
+}`
+const FILES = `['./steps/audit.cjs', './steps/user.cjs']`
+const LOADER = `module.exports = (app, steps) => { for (const step of steps) app.use(step) }`
+
+const steps = (form: (fn: string) => string) => ({
+  'steps/audit.cjs': form(READER),
+  'steps/user.cjs': form(WRITER),
+})
+const PLAIN = steps((fn) => `module.exports = ${fn}`)
+
+async function findingOf(mounting: string, files: Record<string, string>) {
+  const { findings } = await record({ 'app.cjs': expressApp(mounting), ...files })
+  expect(findings).toMatchObject([{ kind: 'ordering', key: 'req.user' }])
+  return findings[0]
+}
+
+test.concurrent.for([
+  ['a computed require', `for (const file of ${FILES}) app.use(require(file))`, PLAIN],
+  ['a variable', `for (const file of ${FILES}) { const step = require(file); app.use(step) }`, PLAIN],
+  [
+    'a lookup',
+    `const all = ${FILES}.map((file) => require(file)); for (const at in all) app.use(all[at])`,
+    PLAIN,
+  ],
+  [
+    'factories',
+    `${FILES}.map((file) => require(file)).forEach((entry) => app.use(entry.make({})))`,
+    steps((fn) => `exports.make = () => ${fn}`),
+  ],
+  [
+    'default exports',
+    `for (const file of ${FILES}) app.use(require(file).default)`,
+    steps((fn) => `module.exports = { default: ${fn} }`),
+  ],
+] as const)('functions that come from %s go by where they are written', async ([, mounting, files]) => {
+  const { message, fix, sites } = await findingOf(mounting, files)
+  expect(message).toMatch(
+    /^The middleware at steps\/audit.cjs:1 reads .* the middleware at steps\/user.cjs:1,/,
+  )
+  expect(fix).toMatch(
+    /^Have the code at app.cjs:\d+ mount the middleware at steps\/user.cjs:1 before the middleware at steps\/audit.cjs:1\.$/,
+  )
+  expect(sites).toContainEqual(expect.objectContaining({ role: 'writer', file: 'steps/user.cjs', line: 2 }))
+})
+
+test.concurrent('so do those that a package mounts', async () => {
+  const { fix } = await findingOf(
+    `require('./steps/node_modules/loader')(app, ${FILES}.map((file) => require(file)))`,
+    {
+      ...PLAIN,
+      'steps/node_modules/loader/index.js': LOADER,
+    },
+  )
+  expect(fix).toBe(
+    'Have loader mount the middleware at steps/user.cjs:1 before the middleware at steps/audit.cjs:1.',
+  )
+})
+
+test.concurrent('a name of its own comes first, and a text that two files have tells nothing', async () => {
+  const { fix } = await findingOf(`for (const file of ${FILES}) app.use(require(file))`, {
+    ...PLAIN,
+    'steps/audit.cjs': `const audit = ${READER}; module.exports = audit`,
+    'steps/copy.cjs': PLAIN['steps/user.cjs'],
+  })
+  expect(fix).toMatch(/mount the middleware at app.cjs:\d+ before audit\.$/)
+})
+
+test.concurrent('a variable keeps its name when its path is computed but fixed', async () => {
+  const { fix } = await findingOf(
+    `const audit = require(require('node:path').join(__dirname, 'steps/audit.cjs')), user = require(__dirname + '/steps/user.cjs')
+    app.use(audit)
+    app.use(user)`,
+    PLAIN,
+  )
+  expect(fix).toMatch(/^Move user \(app.cjs:\d+\) above audit /)
+})
