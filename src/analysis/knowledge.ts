@@ -98,8 +98,7 @@ export class Knowledge {
   #judgeAsWriter(step: Step, key: Key): Writer | undefined {
     const sites = this.#writeSites.get(key.id)
     const fn = functionOf(step)
-    const isAmong = (labels: readonly string[] | undefined): boolean =>
-      labels?.some((label) => label === key.alias || canonical(label) === canonical(key.label)) === true
+    const isAmong = (labels: readonly string[] | undefined): boolean => isListed(key, labels)
     const isOutbound = isAmong(step.assignsOutbound)
     if (sites?.has(fn)) return { step, evidence: 'observed', site: sites.get(fn), isOutbound }
     const known = knownAs(step)
@@ -127,8 +126,9 @@ export class Knowledge {
     return this.#handingOn.get(functionOf(step))?.includes(key.id) === false
   }
 
-  /** All that it was seen to write is a literal `false`, which a test takes as it takes a miss. */
+  /** All that it is known to write is a literal `false`, which a test takes as it takes a miss. */
   onlyLowers({ step, evidence }: Writer, key: Key): boolean {
+    if (evidence === 'inferred') return isListed(key, step.assignsFalse)
     return evidence === 'observed' && !this.#tellingWrites.has(`${functionOf(step)} ${key.id}`)
   }
 
@@ -155,6 +155,10 @@ export class Knowledge {
   isRead(key: Key, except?: Step): boolean {
     return [...(this.#readers.get(key.id) ?? [])].some((step) => !except || step !== except.id)
   }
+}
+
+function isListed(key: Key, labels: readonly string[] | undefined): boolean {
+  return labels?.some((label) => label === key.alias || canonical(label) === canonical(key.label)) === true
 }
 
 function isLoweredFlag({ value, site }: Touch): boolean {

@@ -132,6 +132,8 @@ export const stepSchema = z.object({
   assigns: z.array(text).optional(),
   /** Those of them that it assigns only after `next()` has come back. */
   assignsOutbound: z.array(text).optional(),
+  /** Those to which it assigns nothing but a literal `false`. */
+  assignsFalse: z.array(text).optional(),
   /** The lines that assign them, where those are in the app's own files. */
   assignsAt: z.array(z.object({ label: text, file: text, line: id })).optional(),
 })

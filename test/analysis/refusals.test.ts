@@ -54,6 +54,20 @@ test('a flag that is lowered too late is the cause of a crash, though of no refu
     'error ordering req.isDraft',
   ))
 
+describe.concurrent('a writer that a refusal has kept from ever running', () => {
+  const app = (write: string) =>
+    expressApp(`app.use((req, res, next) => (req.isStaff ? next() : res.sendStatus(403)))
+      app.use((req, res, next) => { ${write}; next() }) // blame`)
+
+  test('is no cause when all that it assigns is false', () => expectQuiet(app('req.isStaff = false')))
+
+  test('is one when it may assign more', () =>
+    expectFinding(
+      app('req.isStaff = false; if (req.get("x-staff")) req.isStaff = true'),
+      'error ordering req.isStaff',
+    ))
+})
+
 describe('a library that turns a request away by an error with no status', () => {
   const session = `app.use(require('cookie-session')({ secret: 's' }))`
   const [csrf, parser] = [`app.use(require('lusca').csrf())`, 'app.use(express.json()) // blame']

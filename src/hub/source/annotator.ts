@@ -16,10 +16,8 @@ import { isFunction } from './syntax.ts'
 
 const MAX_REMEMBERED_STEPS = 20_000
 
-type StepNotes = Pick<
-  Step,
-  'name' | 'functionName' | 'package' | 'madeBy' | 'assigns' | 'assignsOutbound' | 'assignsAt'
->
+type Assigns = Pick<Step, 'assigns' | 'assignsOutbound' | 'assignsFalse' | 'assignsAt'>
+type StepNotes = Pick<Step, 'name' | 'functionName' | 'package' | 'madeBy'> & Assigns
 
 /** Adds to sites and steps what only the source files can tell, which keeps that work off the app's thread. */
 export class Annotator {
@@ -149,7 +147,7 @@ export class Annotator {
     source: NonNullable<Step['source']>,
     expression: Located | undefined,
     mount: Site | undefined,
-  ): Pick<Step, 'assigns' | 'assignsOutbound' | 'assignsAt'> {
+  ): Assigns {
     const home = mount && !mount.package ? this.#files.open(resolve(this.#cwd, mount.file)) : undefined
     const { located, ...labels } = stepWrites(name, source, expression, home, this.#files)
     const places = located.map(({ label, path, line }) => ({ label, file: this.#relative(path), line }))

@@ -35,6 +35,8 @@ export interface Assignment {
   /** It stands after the function's last `await next()`. */
   readonly isOutbound: boolean
   readonly isConditional: boolean
+  /** Its value is a literal `false`. */
+  readonly isFalse: boolean
   readonly line: number
 }
 
@@ -85,6 +87,7 @@ export function assignedKeys(fn: FunctionNode, resolve: Resolver): Assignment[] 
       label,
       isOutbound: startOf(node) >= resumesAt,
       isConditional: isConditional(node, fn),
+      isFalse: storesFalse(node),
       line: node.loc?.start.line ?? 0,
     }))
   })
@@ -93,6 +96,12 @@ export function assignedKeys(fn: FunctionNode, resolve: Resolver): Assignment[] 
 function isConditional(node: Node, fn: Node): boolean {
   const around = ancestors(node)
   return around.slice(0, around.indexOf(fn)).some((outer) => 'test' in outer)
+}
+
+function storesFalse(node: Node): boolean {
+  const value =
+    node.type === 'CallExpression' ? node.arguments.at(-1) : 'right' in node ? node.right : undefined
+  return value?.type === 'BooleanLiteral' && !value.value
 }
 
 function isAwaitedNext(node: Node): boolean {

@@ -13,7 +13,7 @@ import { keysBehind, type LocatedAssignment, namesGivenTo, reachedKeys } from '.
 import type { SourceFile, SourceFiles } from './source-file.ts'
 import { packageName } from './step-name.ts'
 
-export interface StepWrites extends Pick<Step, 'assigns' | 'assignsOutbound'> {
+export interface StepWrites extends Pick<Step, 'assigns' | 'assignsOutbound' | 'assignsFalse'> {
   /** Those assignments whose place in the app's files is known. */
   readonly located: readonly LocatedAssignment[]
 }
@@ -48,10 +48,12 @@ export function stepWrites(
     const writes = keys.filter((key) => key.label === label)
     return writes.some((key) => key.isOutbound) && writes.every((key) => key.isOutbound || key.isConditional)
   })
+  const lowered = labels.filter((label) => keys.every((key) => key.label !== label || key.isFalse))
   const definition = expression && parameters[0] === 'c' && definitionOf(expression, files)
   return {
     assigns: [...labels, ...(definition ? validatedTargets(definition.node) : [])],
     assignsOutbound: outbound.length > 0 ? outbound : undefined,
+    assignsFalse: lowered.length > 0 ? lowered : undefined,
     located: located.flatMap(withNames),
   }
 }
