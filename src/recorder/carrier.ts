@@ -1,5 +1,5 @@
 import type { Key } from '../trace/model.ts'
-import { isListedName, isSecretName } from '../trace/secrets.ts'
+import { isListedName, isSecretName, isSecretSetting } from '../trace/secrets.ts'
 import type { Definitions } from './definitions.ts'
 import { LIMITS } from './limits.ts'
 import { shortText } from './snapshotter.ts'
@@ -27,7 +27,11 @@ export class LiveKey {
   constructor(definitions: Definitions, draft: KeyDraft, property?: string | symbol) {
     this.#definitions = definitions
     this.#draft = draft
-    this.isSecret = isSecretName(draft.name) || isSecretName(draft.alias ?? '') || isListedName(draft.label)
+    this.isSecret =
+      isSecretName(draft.name) ||
+      isSecretName(draft.alias ?? '') ||
+      isListedName(draft.label) ||
+      (typeof property === 'string' && isSecretSetting(property))
     this.property = typeof property === 'string' ? draft.name : undefined
     this.looksPrivate = typeof property === 'symbol' || property?.startsWith('_') === true
   }

@@ -1,5 +1,5 @@
+import { hideSecretsInCode } from '../trace/code-secrets.ts'
 import { Memo } from '../trace/memo.ts'
-import { hideSecretsInCode } from '../trace/secrets.ts'
 import { LIMITS } from './limits.ts'
 
 const MAX_REMEMBERED = 10_000

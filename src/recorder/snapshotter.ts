@@ -1,4 +1,4 @@
-import { HIDDEN, hideSecrets, isSecretName } from '../trace/secrets.ts'
+import { HIDDEN, hideSecrets, isSecretName, isSecretSetting } from '../trace/secrets.ts'
 import type { Described, Fields, List, Snapshot } from '../trace/snapshot.ts'
 import {
   BEHIND_GETTER,
@@ -21,7 +21,10 @@ import { areValuesWithheld, permittedName } from './withholding.ts'
 
 /** A secret that starts before the cut must be whole to be recognised. */
 const SECRET_OVERHANG = 2_000
-const SESSION = /session$/i
+const SESSION = /sess(ion)?$/i
+const IDENTIFIER = /^_*(id|uuid)$|key$/i
+/** Deeper in a session, a shorter id is a row's. */
+const MIN_SESSION_ID_LENGTH = 16
 const MAX_KNOWN_FIELDS = 2_000
 
 /** The objects whose description gives their value away. */
@@ -35,6 +38,8 @@ interface Nesting {
   readonly container: object
   readonly depth: number
   readonly outer: Nesting | undefined
+  /** That of the nearest container which is called a session. */
+  readonly sessionDepth: number | undefined
 }
 
 /** Takes the bounded, redacted pictures of one trace's values. It runs no getter and no proxy trap. */
@@ -54,7 +59,7 @@ export class Snapshotter {
     this.#name = name
     this.#budget = LIMITS.valueSize
     if (tracked?.kind !== 'plain' || tracked.fields === undefined) return this.#object(value, isHidden)
-    return this.#fields(tracked.fields, undefined, isHidden, within(undefined, tracked.object))
+    return this.#fields(tracked.fields, undefined, isHidden, this.#within(undefined, tracked.object))
   }
 
   #any(value: unknown, isSecret: boolean, outer?: Nesting): Snapshot {
@@ -103,7 +108,7 @@ export class Snapshotter {
     if (leaf !== undefined)
       return isSecret && TELLING_LEAVES.includes(leaf.type) ? this.#redacted(leaf.text, leaf.type) : leaf
     if (isWithin(outer, value)) return described('circular', className(value) ?? 'Object')
-    const nesting = within(outer, value)
+    const nesting = this.#within(outer, value)
     if (isArray) return this.#array(value, isSecret, nesting)
     if (!isPlain && types.isSet(value)) return this.#set(value, isSecret, nesting)
     if (!isPlain && types.isMap(value)) return this.#map(value, isSecret, nesting)
@@ -117,12 +122,12 @@ export class Snapshotter {
     isSecret: boolean,
     nesting: Nesting,
   ): Fields {
-    const holderName = this.#name
     const fields: Fields['fields'] = []
     for (let index = 0; index < values.length && this.#hasRoom(index, nesting); index++) {
       const name = names[index] as string
       const field = fieldOf(name)
-      const isHidden = isSecret || field.isSecret || (name === 'id' && fieldOf(holderName).isSession)
+      const isHidden =
+        isSecret || field.isSecret || (field.isIdentifier && isSessionId(values[index], nesting))
       this.#name = name
       fields.push([field.shown, this.#any(values[index], isHidden, nesting)])
     }
@@ -160,6 +165,16 @@ export class Snapshotter {
     return { type: 'map', fields, more: leftOut(collectionSize(map), fields) }
   }
 
+  #within(outer: Nesting | undefined, container: object): Nesting {
+    const depth = outer === undefined ? 1 : outer.depth + 1
+    return {
+      container,
+      depth,
+      outer,
+      sessionDepth: fieldOf(this.#name).isSession ? depth : outer?.sessionDepth,
+    }
+  }
+
   /** For one more member beside those `taken`, which it then counts. */
   #hasRoom(taken: number, nesting: Nesting): boolean {
     if (taken >= LIMITS.valueWidth || this.#isSpent(nesting)) return false
@@ -173,8 +188,12 @@ export class Snapshotter {
   }
 }
 
-function within(outer: Nesting | undefined, container: object): Nesting {
-  return { container, depth: outer === undefined ? 1 : outer.depth + 1, outer }
+/** Libraries keep it at any depth of a session, and whoever has it is logged in. */
+function isSessionId(identifier: unknown, { depth, sessionDepth }: Nesting): boolean {
+  if (sessionDepth === undefined) return false
+  return (
+    depth === sessionDepth || (typeof identifier === 'string' && identifier.length >= MIN_SESSION_ID_LENGTH)
+  )
 }
 
 function isWithin(nesting: Nesting | undefined, container: object): boolean {
@@ -199,8 +218,8 @@ function followsSecretName(list: readonly unknown[], index: number): boolean {
 interface Field {
   readonly shown: string
   readonly isSecret: boolean
-  /** The `id` of what it holds is a secret. */
   readonly isSession: boolean
+  readonly isIdentifier: boolean
 }
 
 const knownFields = new Map<string, Field>()
@@ -209,7 +228,12 @@ const knownFields = new Map<string, Field>()
 function fieldOf(name: string): Field {
   const known = knownFields.get(name)
   if (known) return known
-  const field = { shown: fieldName(name), isSecret: isSecretName(name), isSession: SESSION.test(name) }
+  const field = {
+    shown: fieldName(name),
+    isSecret: isSecretName(name) || isSecretSetting(name),
+    isSession: SESSION.test(name),
+    isIdentifier: IDENTIFIER.test(name),
+  }
   if (knownFields.size === MAX_KNOWN_FIELDS) knownFields.clear()
   if (name.length <= LIMITS.textLength) knownFields.set(name, field)
   return field

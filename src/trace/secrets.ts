@@ -2,12 +2,18 @@ import { Memo } from './memo.ts'
 import type { RecorderSettings } from './settings.ts'
 
 const SECRET_WORDS =
-  /passw|passphrase|passcode|secret|token|apikey|accesskey|privatekey|signingkey|encryptionkey|authori[sz]ation|cookie|sessionid|sessionkey|sessid|credential|[cx]srf|jwt|bearer|signature|cardnumber/
+  /passw|passphrase|passcode|secret|token|apikey|(access|private|signing|encryption|master|service|role|admin|auth|hmac|licen[sc]e)key|authori[sz]ation|cookie|sessionid|sessionkey|sessid|credential|[cx]srf|jwt|bearer|signature|cardnumber/
 /** Too short to look for inside other words, so they count only as a name's last word. */
 const SHORT_SECRET_WORDS = /^(pass|pw|pwd|pin|otp|totp|sid|sig|cvv|cvc|ssn)$/
 const MAX_REMEMBERED_NAMES = 5_000
 
+/** How the keys of Stripe, OpenAI and its like, GitHub, GitLab, Slack, Google and npm begin. */
+const KEY_PREFIX = /[sr]k_(?:live|test)_|whsec_|sk-|gh[pousr]_|github_pat_|glpat-|xox[abprs]-|AIza|npm_/
+
 const SECRET_LOOKS = [
+  new RegExp(String.raw`(?<![\w-])(?:${KEY_PREFIX.source})(?=[\w-]{0,200}[A-Z\d])[\w-]{20,}`, 'g'),
+  // A short one is a country's, a coupon's or a column's.
+  /(?<=[?&](?:code|key|ticket)=)[\w.~%+/=-]{16,}/g,
   /(?<![A-Za-z0-9-](?<!%[\dA-F]{2}))eyJ[\w-]{4,}\.[\w-]{4,}\.[\w-]*/g,
   // Plain lower-case letters are prose, as in "Basic authentication".
   /(?<=\b(?:[Bb]earer|BEARER|Basic)(?: |%20))(?![a-z]{1,15}(?![\w~+/=-]|\.\w))[\w.~+/=-]{8,}/g,
@@ -21,7 +27,7 @@ const PRIVATE_KEY_IN_CODE =
   /-----BEGIN [A-Z ]{0,20}PRIVATE KEY-----(?=[^;]{0,200}?[\w+/]{40})[^;]{0,20000}?-----END [A-Z ]{0,40}-----/g
 
 /** Text without any of these holds nothing that the built-in rules know. */
-const CLUE = /[="'`]|:[ /]|%3D|eyJ|bearer|basic|-----/i
+const CLUE = new RegExp(`[="'\`]|:[ /]|%3D|eyJ|bearer|basic|-----|${KEY_PREFIX.source}`, 'i')
 
 /** A name, and what follows it up to where its value starts. The value has a sticky pattern of its own. */
 interface Pairing {
@@ -97,6 +103,11 @@ export function isSecretName(name: string): boolean {
   return verdicts.get(name, judge)
 }
 
+/** An environment variable such as `STRIPE_KEY`. A token or a constant may be named so too, and is no secret. */
+export function isSecretSetting(name: string): boolean {
+  return /^[A-Z][A-Z\d_]*_KEY$/.test(name)
+}
+
 function judge(encoded: string): boolean {
   const name = encoded.replace(/%([0-7][\da-f])/gi, (_, hex: string) =>
     String.fromCharCode(Number.parseInt(hex, 16)),
@@ -118,10 +129,14 @@ export function hideSecrets(text: string): string {
   return TEXT_PAIRINGS.reduce(hideNamed, SECRET_LOOKS.reduce(hideLook, hideLook(safe, PRIVATE_KEY)))
 }
 
-/** The same for source code, where only literals are secret. The built-in rules leave it fit to parse. */
-export function hideSecretsInCode(code: string): string {
-  const looks = [...listedLooks, ...SECRET_LOOKS]
-  return CODE_PAIRINGS.reduce(hideNamed, looks.reduce(hideLook, hidePrivateKeys(code)))
+/** Those that their look gives away. The built-in rules leave source code fit to parse. */
+export function hideLooksInCode(code: string): string {
+  return [...listedLooks, ...SECRET_LOOKS].reduce(hideLook, hidePrivateKeys(code))
+}
+
+/** Those that are named within a string or a comment of source code. */
+export function hideNamedInLiteral(literal: string): string {
+  return CODE_PAIRINGS.reduce(hideNamed, literal)
 }
 
 /** A key spans lines, so this takes a whole file. Every line stays where it was, and every quote. */

@@ -92,6 +92,13 @@ test('hides a value that follows a secret name in a list, and the id of a sessio
     /text\/html.*X-Api-Key",\{"type":"redacted"/,
   )
   expect(shown([['password', 'hunter2']])).not.toContain('hunter2')
+  expect(shown({ cache: { _id: 'hunter2'.repeat(3) }, _externalKey: 'hunter2' }, 'session')).not.toContain(
+    'hunter2',
+  )
+  expect(shown({ auth: { session: { id: 'hunter2' } }, STRIPE_KEY: 'hunter2' }, 'config')).not.toContain(
+    'hunter2',
+  )
+  expect(shown({ session: {}, user: { id: 'u1'.repeat(10) } }, 'auth')).toContain('u1u1')
   expect(shown({ id: 'hunter2', member: { id: 'u1' } }, 'session')).toMatch(/"id",\{"type":"redacted".*"u1"/)
   expect(shown([Symbol('token=hunter2'), /token=hunter2/])).not.toContain('hunter2')
 })

@@ -1,6 +1,8 @@
 import { parse } from '@babel/parser'
 import { expect, test } from 'vitest'
-import { hideSecrets, hideSecretsInCode, isSecretName } from '../../src/trace/secrets.ts'
+import { hideSecretsInCode } from '../../src/trace/code-secrets.ts'
+import { frameOf } from '../../src/trace/frame.ts'
+import { hideSecrets, isSecretName } from '../../src/trace/secrets.ts'
 
 const JWT = 'eyJhbGciOi.eyJzdWIiOi.c2ln'
 const KEY_LINE = 'MIIEvQIBADANBgkqhkiG9w0BAQEFAASCBKcwggSjAgEAAoIBAQC7VJTUt9Us8cKj'
@@ -39,6 +41,10 @@ test.each([
   ['{"pin":§}', '1234'],
   ['Error: wrong password: § for ada', 'hunter2'],
   ['sent Authorization: §', 'Token abc'],
+  ['/callback?code=§&state=1', '4%2F0AX4XfWh-abcdef123456'],
+  ['charging with §', ['sk', 'live', 'abcdefghij0123456789ABCD'].join('_')],
+  ['§', ['sk', 'proj', 'abcdefghij0123456789'].join('-')],
+  ['§', ['ghp', 'abcdefghij0123456789ABCD'].join('_')],
   ['key § loaded', keyOf('\n')],
 ])('hides the secret in %s', (text, secret) => {
   expect(hideSecrets(text.replace('§', secret))).toBe(text.replace('§', '[redacted]'))
@@ -46,6 +52,9 @@ test.each([
 
 test.each([
   '/search?q=token&page=2',
+  '/ship?code=SE&key=name',
+  'sk-an-address-in-plain-slovak-words',
+  'task-0123456789012345678901234',
   'Basic authentication is required',
   'JsonWebTokenError: malformed',
   'Invalid token: undefined',
@@ -62,13 +71,34 @@ test.each([
   `if (req.body.password !== '§') deny()`,
   `headers['x-api-key'] = '§'`,
   `fetch('/v1?api_key=§&page=1')`,
+  `const JWT_SECRET: string = '§'`,
+  `jwt({ secret: process.env.SIGN ?? '§', alg: 'HS256' })`,
+  `const secret = config.get('signing') || (env === 'test' ? '§' : '§')\nlog('next')`,
+  `bearerAuth({ token: ['§', '§'], realm: 'api' })`,
+  `const secret = new TextEncoder().encode('§')`,
+  `app.keys = ['§']`,
+  `app.use(cookieParser('§'))`,
+  `jwt.sign({ role: 'admin' }, '§', { expiresIn: '1h' })`,
+  `const STRIPE_KEY = '§'`,
+  `// password: '§'`,
+  `send('{"password":"§"}')`,
 ])('hides the literal in %s', (code) => {
-  expect(hideSecretsInCode(code.replace('§', 'hunter2'))).toBe(code.replace('§', '[redacted]'))
+  expect(hideSecretsInCode(code.replaceAll('§', 'correct-horse-battery'))).toBe(
+    code.replaceAll('§', '[redacted]'),
+  )
+})
+
+test('hides a literal in a frame when its name stands above the frame', () => {
+  const lines = ['bearerAuth({', '  token: [', "    'one',", "    'two',", '  ],', '})', 'next()']
+  expect(frameOf(lines, 6)).toEqual({ firstLine: 4, lines: ["    '[redacted]',", '  ],', '})', 'next()'] })
 })
 
 test.each([
   'req.token=read(req);next()',
   'req.auth = { token: req.token }',
+  `const token = req.get('x-token') ?? req.headers['token']; c.set('user', 1)`,
+  `throw new Error('Invalid token: ' + token + ' for ' + req['user'])`,
+  `const USER_KEY = 'user', token = ''`,
   `if (typeof req.token === 'string') c.set('token', 1)`,
   // biome-ignore lint/suspicious/noTemplateCurlyInString: it is source code
   'fetch(`/v1?token=${token}`)',
@@ -85,3 +115,8 @@ test.each([`\`${keyOf('\n')}\``, `'${keyOf('\\n')}'`, `'${keyOf(`\\n' +\n'`)}'`]
     expect(parse(safe).loc?.end.line).toBe(literal.split('\n').length)
   },
 )
+
+test('hides what a frame shows of a template that starts far above it', () => {
+  const lines = ['send(`', ...Array(20).fill('text'), `see /reset?token=hunter2 or ${JWT}`, '`)']
+  expect(frameOf(lines, 22)?.lines[2]).toBe('see /reset?token=[redacted] or [redacted]')
+})

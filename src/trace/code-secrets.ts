@@ -1,0 +1,115 @@
+// Which literals in source code are secrets. It goes by tokens, so what it leaves is still fit to parse.
+import tokenise, { type Token } from 'js-tokens'
+import { HIDDEN, hideLooksInCode, hideNamedInLiteral, isSecretName, isSecretSetting } from './secrets.ts'
+
+/** Well-known calls, and which of their arguments is a secret. */
+const SECRET_ARGUMENTS = new Map([
+  ['cookieParser', 0],
+  ['sign', 1],
+  ['verify', 1],
+  ['createHmac', 1],
+  ['getSignedCookie', 1],
+  ['setSignedCookie', 3],
+])
+/** Calls that give their argument back as bytes. */
+const ENCODERS = new Set(['from', 'encode'])
+const GIVES_VALUE = /^(:|(\|\||\?\?)=?|=)$/
+const COMPARES = /^[=!]==?$/
+const OPENS = /^[([{]$/
+const CLOSES = /^[)\]}]$/
+/** A setting such as `USER_KEY` may as well hold the name of a key, which is short. */
+const MIN_SETTING_LENGTH = 20
+
+/** A token that is no space or comment. */
+interface Word {
+  readonly token: Token
+  readonly text: string
+  readonly startsLine: boolean
+}
+
+/** Every line stays where it was, and every quote. */
+export function hideSecretsInCode(code: string): string {
+  const tokens = [...tokenise(hideLooksInCode(code))]
+  const words = wordsOf(tokens)
+  const secrets = new Set(words.flatMap((_, index) => secretsAfter(words, index)).map(({ token }) => token))
+  const shown = (token: Token): string => {
+    if (secrets.has(token)) return blanked(token.value)
+    return /String|Template|Comment/.test(token.type) ? hideNamedInLiteral(token.value) : token.value
+  }
+  return tokens.map(shown).join('')
+}
+
+function wordsOf(tokens: readonly Token[]): Word[] {
+  const words: Word[] = []
+  let startsLine = false
+  for (const token of tokens) {
+    const isWord = !/WhiteSpace|LineTerminator|Comment/.test(token.type)
+    if (isWord) words.push({ token, text: token.value, startsLine })
+    startsLine = token.type === 'LineTerminatorSequence' || (startsLine && !isWord)
+  }
+  return words
+}
+
+/** The literals that the name at `index` is given, compared with or called with, if that makes them secrets. */
+function secretsAfter(words: readonly Word[], index: number): Word[] {
+  const word = words[index] as Word
+  const name = isLiteral(word) ? word.text.slice(1, -1) : word.text
+  if (!/^[\w$#-]{1,64}$/.test(name)) return []
+  const at = /^[\]!]$/.test(words[index + 1]?.text ?? '') ? index + 2 : index + 1
+  const [operator = '', next] = [words[at]?.text, words[at + 1]]
+  const position = SECRET_ARGUMENTS.get(name)
+  if (operator === '(' && position !== undefined) return valueAt(words, at + 1, position)
+  if (COMPARES.test(operator))
+    return next && isLiteral(next) && isSecretName(name) && !isTypeTest(words, index) ? [next] : []
+  if (!GIVES_VALUE.test(operator)) return []
+  // Koa and cookie-session sign with a list of `keys`.
+  if (isSecretName(name) || (name === 'keys' && next?.text === '[')) return valueAt(words, at + 1)
+  return isSecretSetting(name)
+    ? valueAt(words, at + 1).filter(({ text }) => text.length > MIN_SETTING_LENGTH)
+    : []
+}
+
+/** The literals that an expression may come to. It starts `skipped` commas after `start`. */
+function valueAt(words: readonly Word[], start: number, skipped = 0): Word[] {
+  const literals: Word[] = []
+  /** For each open bracket: whether what is in it is the value, and not an argument, an index or a block. */
+  const brackets: boolean[] = []
+  let commas = 0
+  for (let index = start; index < words.length; index++) {
+    const [before, word] = [words[index - 1] as Word, words[index] as Word]
+    if (brackets.length === 0 && word.text === ',' && ++commas > skipped) break
+    if (brackets.length === 0 && endsExpression(before, word)) break
+    if (OPENS.test(word.text))
+      brackets.push(word.text !== '{' && (!endsOperand(before) || ENCODERS.has(before.text)))
+    else if (CLOSES.test(word.text)) brackets.pop()
+    else if (isLiteral(word) && commas === skipped && brackets.every(Boolean) && !COMPARES.test(before.text))
+      literals.push(word)
+  }
+  return literals
+}
+
+function endsExpression(before: Word, word: Word): boolean {
+  const isNewStatement = word.startsLine && endsOperand(before) && word.token.type !== 'Punctuator'
+  return isNewStatement || word.text === ';' || CLOSES.test(word.text) || word.token.type === 'TemplateTail'
+}
+
+function endsOperand({ token, text }: Word): boolean {
+  return token.type !== 'Punctuator' || CLOSES.test(text) || text === '?.'
+}
+
+/** As in `typeof req.token === 'string'`. */
+function isTypeTest(words: readonly Word[], index: number): boolean {
+  let start = index
+  while (/^\??\.$/.test(words[start - 1]?.text ?? '')) start -= 2
+  return words[start - 1]?.text === 'typeof'
+}
+
+function isLiteral({ token }: Word): boolean {
+  return token.type === 'StringLiteral' || token.type === 'NoSubstitutionTemplate'
+}
+
+/** An empty one is no secret, and one that a line's end has cut short has no closing quote. */
+function blanked(literal: string): string {
+  const [, quote, text = '', end] = /^(.)([\s\S]*?)(\1?)$/.exec(literal) ?? []
+  return `${quote}${text.replace(/.+/g, HIDDEN)}${end}`
+}
