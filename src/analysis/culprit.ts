@@ -18,6 +18,7 @@ type StepError = NonNullable<Span['error']>
 const MISTAKES = new Set(['TypeError', 'ReferenceError'])
 const ABOUT_ABSENCE = /undefined|null|required|missing|must (be|have)|not (a function|iterable)/i
 const FIELD_OF_ABSENT = /(?:(null|undefined) )?\((?:reading|setting) '(.*)'\)$/
+const DESTRUCTURED_FIELD = /^Cannot destructure property '(.*?)'/
 /** Validators keep their message out of sight, or spend it on a list of issues. */
 const FROM_SCHEMA = /Zod|Vali/
 /** Reading a Fastify decorator's initial `null` is a miss. */
@@ -108,7 +109,8 @@ function isRaisedByReader(error: StepError, read: Touch, { catalog }: Course): b
 
 /** The field that a failed step tried to take from an absent value. */
 export function wantedField({ span }: Turn): string | undefined {
-  return FIELD_OF_ABSENT.exec(span.error?.message ?? '')?.[2]
+  const message = span.error?.message ?? ''
+  return FIELD_OF_ABSENT.exec(message)?.[2] ?? DESTRUCTURED_FIELD.exec(message)?.[1]
 }
 
 /** Weighs the error's kind and place against a read whose value was passed on. */

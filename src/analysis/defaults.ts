@@ -1,9 +1,11 @@
+import type { Site } from '../trace/model.ts'
 import { hasFields, type Snapshot, typeName } from '../trace/snapshot.ts'
 import { lineAt, type Touch } from './course.ts'
 import type { Knowledge } from './knowledge.ts'
 import { haveSameShape } from './values.ts'
 
 const STAND_IN = /guest|anon|default|fallback|public|nobody|unknown|\bnone\b|\bno-?op\b/i
+const TRANSACTION = /\b(tx|txn|trx)\b|transaction/i
 const SWITCHED_OFF: readonly (Snapshot | undefined)[] = [false, '', 0, -1]
 const IDENTITY = /^(_?id|sub|e?mail|username|login)$/i
 const PARTY = /user|account|member|viewer|customer|client|tenant|owner|author|profile/i
@@ -11,7 +13,8 @@ const PARTY = /user|account|member|viewer|customer|client|tenant|owner|author|pr
 /** Whether `first` wrote a fixed value that is there to be replaced by something more specific. */
 export function replacesDefault(first: Touch, second: Touch, knowledge: Knowledge): boolean {
   if (!isFixed(first) || first.value === undefined || second.value === undefined) return false
-  if (isSwitchedOff(first) || isSwitchedOff(second) || isCalledStandIn(first)) return true
+  if (isSwitchedOff(first) || isSwitchedOff(second) || isCalledStandIn(first) || isTransaction(second))
+    return true
   if (!haveSameShape(first.value, second.value) || isSomeone(first)) return false
   return (
     first.key.carrier.endsWith('locals') ||
@@ -34,10 +37,20 @@ function isSwitchedOff(write: Touch): boolean {
 
 /** By its value, or by the name of the variable that it comes from. */
 function isCalledStandIn({ site, value }: Touch): boolean {
-  const [assignment = ''] = lineAt(site)
-    .slice((site?.column ?? 1) - 1)
-    .split(';')
-  return STAND_IN.test(assignment) || STAND_IN.test(JSON.stringify(value))
+  return STAND_IN.test(codeFrom(site)) || STAND_IN.test(JSON.stringify(value))
+}
+
+/** It takes the place of the pool for the rest of the request. */
+function isTransaction({ site, value }: Touch): boolean {
+  return TRANSACTION.test(codeFrom(site)) || (value !== undefined && TRANSACTION.test(typeName(value)))
+}
+
+function codeFrom(site: Site | undefined): string {
+  return (
+    lineAt(site)
+      .slice((site?.column ?? 1) - 1)
+      .split(';')[0] ?? ''
+  )
 }
 
 /** A record of somebody or something in particular stands in for nothing. */

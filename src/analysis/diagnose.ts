@@ -30,7 +30,7 @@ export function diagnose(course: Course, knowledge: Knowledge): Diagnosis[] {
     const found =
       leak(touch, context) ??
       (isEmptyRead(touch, course)
-        ? explainMiss(touch, harmOf(touch, course), context)
+        ? explainMiss(touch, harmOf(touch, context), context)
         : (collision(touch, context) ?? unused(touch, context)))
     return found ? detached(found) : []
   })
@@ -104,7 +104,7 @@ function rootCause(miss: Miss): Diagnosis | undefined {
   const writer = earlier.at(-1)?.turn
   for (const upstream of emptyReads(writer && (jumperOver(writer, course) ?? writer))) {
     if (upstream.lane === read.lane) continue
-    const ownHarm = harmOf(upstream, course)
+    const ownHarm = harmOf(upstream, miss)
     const found = explainMiss(upstream, ownHarm, miss, true)
     if (found && ownHarm === 'failed') return found
     if (found && STRUCTURAL.has(found.kind)) return { ...found, severity: 'error' }

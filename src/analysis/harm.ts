@@ -1,5 +1,6 @@
-import { type Course, lineage, type Touch, type Turn } from './course.ts'
+import { type Course, isInLibrary, lineage, type Touch, type Turn } from './course.ts'
 import { culpritOf, isLastResort, isMistake, isTolerated } from './culprit.ts'
+import type { Context } from './diagnosis.ts'
 
 /**
  * What came of a read that found nothing. `failed`: its step broke because of it. `refused`: its step
@@ -7,20 +8,31 @@ import { culpritOf, isLastResort, isMistake, isTolerated } from './culprit.ts'
  */
 export type Harm = 'failed' | 'refused' | 'none'
 
-export function harmOf(read: Touch, course: Course): Harm {
+export function harmOf(read: Touch, { course, knowledge }: Context): Harm {
   const { turn } = read
   const ending = turn && endingOf(turn, course)
   // Catching is the only way to make a throwing read optional.
   if (isTolerated(read)) return 'none'
   if (read.access.required && (ending === 'failure' || !read.site?.caught)) return 'failed'
+  if (isUnseenCrash(read)) return 'failed'
   if (!turn || !ending) return 'none'
-  if (ending === 'refusal') return read.access.phase || isBystander(read, course) ? 'none' : 'refused'
+  if (ending === 'refusal') {
+    const isDispensable = read.site?.use === 'optional' && knowledge.hasDoneWithout(read)
+    return read.access.phase || isDispensable || isBystander(read, course) ? 'none' : 'refused'
+  }
   const culprit = culpritOf(turn, course)
   if (culprit) return culprit === read ? 'failed' : 'none'
   const { error } = turn.span
   if (error) return isLastResort(error, read, course) ? 'refused' : 'none'
   // It caught an error that we never saw, so this read is no more than a suspect.
   return !read.access.phase && read.site?.use !== 'optional' ? 'refused' : 'none'
+}
+
+/** In a callback that outlives its step, as for a stream or a socket, a library may swallow the error. */
+function isUnseenCrash(read: Touch): boolean {
+  const { access, site } = read
+  const isBoundToThrow = site?.use === 'dereferenced' && !site.alias && !site.caught
+  return access.phase === 'late' && access.op === 'miss' && isBoundToThrow && !isInLibrary(read)
 }
 
 /**

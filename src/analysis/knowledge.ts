@@ -2,7 +2,7 @@ import type { Catalog } from '../trace/catalog.ts'
 import type { Evidence } from '../trace/finding.ts'
 import type { Definition, Key, Step } from '../trace/model.ts'
 import { isRealWrite } from './body.ts'
-import { type Course, hasValue, isHit, isRead, isWrite, type Touch } from './course.ts'
+import { type Course, hasValue, isHit, isRead, isWrite, type Touch, type Turn } from './course.ts'
 import { functionOf, StepIndex } from './step-index.ts'
 import { canonical, knownAs } from './well-known.ts'
 
@@ -33,6 +33,8 @@ export class Knowledge {
   /** `function key`, for each key that a function has set to more than a literal `false`. */
   readonly #tellingWrites = new Set<string>()
   readonly #hitSites = new Set<number | undefined>()
+  /** `step site`, for each read that found nothing in a handler that then succeeded. */
+  readonly #harmlessMisses = new Set<string>()
   /** The lines whose value a step has read on some request, with nothing replacing it. */
   readonly #servingSites = new Set<number | undefined>()
   /** `step key`, for each key that a step has read on the way out. */
@@ -74,6 +76,8 @@ export class Knowledge {
       if (isHit(touch) && touch.source === touch.lane.findLast(isWrite))
         this.#servingSites.add(touch.source?.access.site)
       if (!turn) continue
+      if (isRead(touch) && !hasValue(touch) && hasSucceeded(turn, course))
+        this.#harmlessMisses.add(`${turn.step.id} ${access.site}`)
       if (access.phase && isRead(touch)) this.#outboundReads.add(`${turn.step.id} ${key.id}`)
       const fn = functionOf(turn.step)
       if (isHit(touch) && !access.phase)
@@ -137,6 +141,11 @@ export class Knowledge {
     return access.site !== undefined && this.#hitSites.has(access.site)
   }
 
+  /** Whether this handler has succeeded on any request though this line found nothing. */
+  hasDoneWithout({ turn, access }: Touch): boolean {
+    return this.#harmlessMisses.has(`${turn?.step.id} ${access.site}`)
+  }
+
   /** Whether what this line writes has been the last word, and been read, on any request. */
   hasServed({ access }: Touch): boolean {
     return access.site !== undefined && this.#servingSites.has(access.site)
@@ -163,6 +172,10 @@ function isListed(key: Key, labels: readonly string[] | undefined): boolean {
 
 function isLoweredFlag({ value, site }: Touch): boolean {
   return value === false && site?.use === 'constant'
+}
+
+function hasSucceeded({ span, step }: Turn, { trace }: Course): boolean {
+  return step.kind === 'handler' && span.outcome === 'answer' && (trace.status ?? 500) < 300
 }
 
 /** Any other status may be a gate's, which lets other requests through. */

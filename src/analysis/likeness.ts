@@ -1,4 +1,5 @@
 import { distance } from 'fastest-levenshtein'
+import { HONO_VALIDATED } from '../trace/carriers.ts'
 import type { Key } from '../trace/model.ts'
 
 /** Names that packages and their versions have given to the same thing. */
@@ -35,8 +36,8 @@ export function likeness(wanted: Key, present: Key): number {
   if (a === b) return 4
   // Only the name itself carries over from one carrier to another.
   if (wanted.carrier !== present.carrier) return 0
-  // Its keys are the parts of a request, and a validator checks just one.
-  if (wanted.carrier === 'c.req.valid') return 2
+  // A validator checks just one part of a request.
+  if (wanted.carrier === HONO_VALIDATED) return 2
   if (isSlip(a, b)) return 3
   if (SYNONYMS.some((names) => names.includes(a) && names.includes(b))) return 2
   if (a.replace(FILLER, '') === b.replace(FILLER, '')) return 1

@@ -35,7 +35,12 @@ function toFinding(id: string, sightings: Sighting[]): Finding {
   const position = ({ diagnosis }: Sighting): number => diagnosis.touch.turn?.index ?? 0
   sightings.sort((a, b) => bySeverity(a.diagnosis, b.diagnosis) || position(a) - position(b))
   const { diagnosis, pattern } = sightings[0] as Sighting
-  const { kind, severity, message, fix, evidence, order } = diagnosis
+  const { kind, severity, message, evidence } = diagnosis
+  // A move that only cures the worst reader would leave an earlier one as it is.
+  const [earliest] = sightings
+    .filter((other) => other.pattern === pattern && other.diagnosis.order)
+    .sort((a, b) => position(a) - position(b))
+  const { fix, order } = diagnosis.order && earliest ? earliest.diagnosis : diagnosis
   const patterns = new Set(sightings.map((sighting) => sighting.pattern))
   const occurrences = sightings.map(({ pattern, diagnosis }) => ({
     pattern: pattern.id,

@@ -3,6 +3,7 @@ import { isGuardPhase } from '../trace/guard-phases.ts'
 import type { Step } from '../trace/model.ts'
 import { lineage, type Turn } from './course.ts'
 import type { Context } from './diagnosis.ts'
+import { AUTOLOAD } from './well-known.ts'
 import { sentence } from './wording.ts'
 
 export interface Move extends Pick<Finding, 'fix' | 'order'> {
@@ -14,7 +15,7 @@ export interface Move extends Pick<Finding, 'fix' | 'order'> {
 export function suggestMove(writer: Turn, target: Turn, context: Context): Move {
   const { say, course } = context
   const [writerSide, targetSide] = partingWays(writer, target)
-  const sites = [say.mountSite('writer', writerSide.step), say.mountSite('reader', targetSide.step)]
+  const sites = [say.ownMountSite('writer', writerSide.step), say.ownMountSite('reader', targetSide.step)]
   const needs = dependenciesOf(writer, target.index, context)
   const circular = needs.find((need) => need.turn === target)
   if (circular) {
@@ -96,15 +97,18 @@ function changeOfPlace(moved: readonly Turn[], target: Turn, { say, course }: Co
     const [side] = partingWays(turn, target)
     return side.step.kind === 'plugin' || side.step.kind === 'group' ? side : turn
   }
-  const names = [...new Set(moved.map(unitOf))].map(({ step }) => say.mounted(step)).join(' and ')
-  const anchor = say.mounted(targetSide.step)
-  const [from, to] = [writer, target].map(({ step }) => course.catalog.site(step.mount))
-  if (from && isMountedByOneCall(writer.step, target.step)) {
-    const loader = from.package ?? `the code at ${say.place(from.id)}`
-    const own = [...new Set(moved.map(unitOf))].map(({ step }) => say.name(step)).join(' and ')
-    return `Have ${loader} mount ${own} before ${say.name(target.step)}.`
+  const units = [...new Set(moved.map(unitOf))].map(({ step }) => step)
+  const call = course.catalog.site(writerSide.step.mount)
+  if (call && unitOf(writer) === writerSide && isMountedByOneCall(writerSide.step, targetSide.step)) {
+    const loader = call.package ?? `the code at ${say.place(call.id)}`
+    const how =
+      loader === AUTOLOAD ? ': it goes by file name, and by the dependencies that a plugin lists' : ''
+    return `Have ${loader} mount ${units.map((step) => say.name(step)).join(' and ')} before ${say.name(targetSide.step)}${how}.`
   }
-  if (from && !from.package && from.file === to?.file && from.line === to.line)
+  const names = units.map((step) => say.mounted(step)).join(' and ')
+  const anchor = say.mounted(targetSide.step)
+  const place = say.place(writer.step.mount)
+  if (place && place === say.place(target.step.mount))
     return `Move ${names} before ${say.mounted(target.step)}.`
   if (unitOf(writer) !== writerSide) {
     return `Move ${say.mounted(target.step)} into ${say.mounted(writer.parent?.step)}, after ${say.name(writer.step)}, or mount ${names} above ${anchor}.`

@@ -18,6 +18,8 @@ export interface KnownMiddleware {
   readonly needs?: readonly string[]
 }
 
+export const AUTOLOAD = '@fastify/autoload'
+
 const BODY = ['req.body']
 const KOA_BODY = ['ctx.request.body']
 const FORM_OR_JSON = /json$|urlencoded$/
@@ -148,4 +150,9 @@ export function usualProvider(label: string, bodyType: string | undefined): stri
 export function ignoresBody(step: Step, bodyType: string | undefined): boolean {
   const accepts = knownAs(step)?.accepts
   return accepts !== undefined && (bodyType === undefined || !accepts.test(bodyType))
+}
+
+/** One step that runs several functions of the app's. */
+export function isCombination(step: Step | undefined): boolean {
+  return step?.package === 'hono' && /^(some|every|except)$/.test(step.madeBy ?? step.name)
 }

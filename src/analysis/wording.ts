@@ -3,6 +3,7 @@ import type { FindingSite } from '../trace/finding.ts'
 import type { Site, Step } from '../trace/model.ts'
 import type { Touch } from './course.ts'
 import type { Writer } from './knowledge.ts'
+import { isCombination } from './well-known.ts'
 
 type Role = FindingSite['role']
 type Sites = (FindingSite | undefined)[]
@@ -25,20 +26,25 @@ export class Wording {
     if (!step) return OUTSIDE
     const noun = step.kind === 'param' ? 'param callback' : step.kind.replace('-', ' ')
     if (PLACE.test(step.name)) return `the ${noun} at ${step.name}`
-    const file = step.kind === 'plugin' ? this.#fileOfAutoloaded(step) : undefined
-    if (file) return `the plugin in ${file}`
+    const autoloaded = step.kind === 'plugin' ? this.#nameOfAutoloaded(step) : undefined
+    if (autoloaded) return autoloaded
     if (step.kind === 'plugin' && !/plugin/i.test(step.name)) return `the ${step.name} plugin`
     return step.kind === 'router' && !/route/i.test(step.name) ? `the ${step.name} router` : step.name
   }
 
   /** `loadUser (app.js:9)`, where it is mounted. */
   mounted(step: Step | undefined): string {
+    return this.name(step) + (PLACE.test(step?.name ?? '') ? '' : this.mountedAt(step))
+  }
+
+  /** ` (app.js:9)`, or nothing for a step that no line of the app's mounts. */
+  mountedAt(step: Step | undefined): string {
     const place = this.place(step?.mount)
-    return place && step && !PLACE.test(step.name) ? `${this.name(step)} (${place})` : this.name(step)
+    return place ? ` (${place})` : ''
   }
 
   who({ turn }: Touch): string {
-    return this.name(turn?.step)
+    return isCombination(turn?.step) ? `a member of ${this.name(turn?.step)}` : this.name(turn?.step)
   }
 
   /** ` (app.js:9)`, where the app's code made the access, or else mounted the library that did. */
@@ -84,6 +90,11 @@ export class Wording {
     return this.site(role, 'mount', step, step?.mount)
   }
 
+  /** Nothing for a line inside a library. */
+  ownMountSite(role: Role, step: Step): FindingSite | undefined {
+    return this.place(step.mount) ? this.mountSite(role, step) : undefined
+  }
+
   /** Where the access is and where its step is mounted: first whichever of them the app can change. */
   touchSites(role: Role, { access, turn }: Touch): Sites {
     const sites = [this.site(role, 'access', turn?.step, access.site), this.mountSite(role, turn?.step)]
@@ -102,14 +113,17 @@ export class Wording {
   }
 
   /** No line of the app's registers such a plugin, but what it mounts shows where it is written. */
-  #fileOfAutoloaded({ mount, children = [] }: Step): string | undefined {
+  #nameOfAutoloaded({ mount, children = [] }: Step): string | undefined {
     if (this.place(mount)) return undefined
-    const places = children.map((id) => this.place(this.#catalog.steps.get(id)?.mount))
-    return places.find(Boolean)?.replace(PLACE, '')
+    const mounts = children.map((id) => this.#catalog.steps.get(id)?.mount)
+    const place = mounts.map((id) => this.place(id)).find(Boolean)
+    if (place) return `the plugin in ${place.replace(PLACE, '')}`
+    const loader = this.#catalog.site(mount)?.package
+    return mounts.map((id) => this.#catalog.site(id)?.package).find((name) => name && name !== loader)
   }
 }
 
 /** Capitalises a leading word of English, and leaves a leading name as it is spelt. */
 export function sentence(text: string): string {
-  return text.replace(/^(the|code) /, (word) => word[0]?.toUpperCase() + word.slice(1))
+  return text.replace(/^(the|a|code) /, (word) => word[0]?.toUpperCase() + word.slice(1))
 }

@@ -1,6 +1,9 @@
 // A line that mounts many functions in turn names none of them.
+import { join } from 'node:path'
 import { expect, test } from 'vitest'
+import { honoApp } from '../support/apps.ts'
 import { expressApp } from '../support/express.ts'
+import { ROOT } from '../support/project.ts'
 import { record } from '../support/record.ts'
 
 const READER = '(req, res, next) => { req.who = req.user.name; next() }'
@@ -82,4 +85,23 @@ test.concurrent('a variable keeps its name when its path is computed but fixed',
     PLAIN,
   )
   expect(fix).toMatch(/^Move user \(app.cjs:\d+\) above audit /)
+})
+
+test.concurrent('a function that is compiled in memory goes by its variable', async () => {
+  const step = (name: string, code: string) => `import { createMiddleware } from 'hono/factory'
+    const ${name} = createMiddleware<{ Variables: Record<'user', any> }>(async (c, next) => { ${code}; await next() })
+    export default ${name}`
+  const { findings, stderr } = await record(
+    {
+      'app.ts': honoApp(`for (const file of ['./a.ts', './b.ts']) app.use(require(file).default)`),
+      'package.json': '{}',
+      'a.ts': step('audit', `const note = (text: string) => text; note(c.var.user.name as string)`),
+      'b.ts': step('loadUser', `c.set("user", { name: 'ann' })`),
+    },
+    { args: [join(ROOT, 'node_modules/tsx/dist/cli.mjs'), 'app.ts'] },
+  )
+  expect(
+    findings.map(({ fix }) => fix),
+    stderr,
+  ).toEqual(['Have the code at app.ts:1 mount loadUser before audit.'])
 })

@@ -4,7 +4,7 @@ import { Holder } from '../../recorder/holder.ts'
 import { markTransparent, ownDescriptor } from '../../recorder/inert.ts'
 import type { LiveTrace } from '../../recorder/live-trace.ts'
 import type { Recorder } from '../../recorder/recorder.ts'
-import { HONO_COPY } from '../../trace/carriers.ts'
+import { HONO_COPY, HONO_VALIDATED, HONO_VARIABLES } from '../../trace/carriers.ts'
 import { WatchedBag } from '../core/watched-bag.ts'
 import { WatchedInstances } from '../core/watched-instances.ts'
 import type { Property } from '../core/watched-object.ts'
@@ -28,8 +28,8 @@ export class Contexts {
     this.#contexts = new WatchedInstances(recorder, recorder.carrier('c'))
     this.#requests = new WatchedInstances(recorder, recorder.carrier('c.req'))
     this.#carriers = {
-      variables: recorder.carrier('c.var'),
-      validated: recorder.carrier('c.req.valid', { isCalled: true }),
+      variables: recorder.carrier(HONO_VARIABLES),
+      validated: recorder.carrier(HONO_VALIDATED, { isCalled: true }),
       bindings: recorder.carrier('c.env', {
         isOwnField: (name) => typeof name === 'symbol' || NODE_BINDINGS.has(name),
       }),

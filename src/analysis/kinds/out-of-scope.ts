@@ -1,7 +1,8 @@
+import { HONO_VALIDATED } from '../../trace/carriers.ts'
 import type { Step } from '../../trace/model.ts'
 import type { Diagnosis, Miss } from '../diagnosis.ts'
 import type { Writer } from '../knowledge.ts'
-import { ignoresBody } from '../well-known.ts'
+import { AUTOLOAD, ignoresBody } from '../well-known.ts'
 import { sentence } from '../wording.ts'
 
 /** A writer exists, but not on this route. */
@@ -19,6 +20,10 @@ export function outOfScope(miss: Miss): Diagnosis | undefined {
   const writers = knowledge
     .writersOf(read.key)
     .filter(({ step }) => !onRoute.has(step) && !(trace.bodyType && ignoresBody(step, trace.bodyType)))
+    .filter(
+      ({ step }) =>
+        read.key.carrier !== HONO_VALIDATED || knowledge.steps.enclosing(step)[1]?.kind !== 'route',
+    )
     // A decorator is on no route, and serves all those of its scope.
     .filter((writer) => writer.step.kind !== 'decorator' || fenceOf(writer))
   const isStanding = ({ step }: Writer): boolean => !knowledge.isTerminal(step)
@@ -46,11 +51,14 @@ export function outOfScope(miss: Miss): Diagnosis | undefined {
     ),
     fix,
     sites: [
-      say.mountSite('writer', fenced.findLast(({ mount }) => say.place(mount)) ?? fence),
+      say.mountSite(
+        'writer',
+        fenced.findLast(({ mount }) => say.place(mount)),
+      ),
       ...say.writerSites(writer).slice(0, 1),
       ...say.touchSites('reader', read),
       ...say.writerSites(writer),
-      ...outwards.slice(1, 3).map((group) => say.mountSite('writer', group)),
+      ...outwards.slice(1, 3).map((group) => say.ownMountSite('writer', group)),
     ],
   }
 }
@@ -61,6 +69,12 @@ interface Explanation {
 }
 
 function explainFence({ step }: Writer, plugin: Step, { read, course, say }: Miss): Explanation {
+  // The scope that it makes for a folder with hooks.
+  if (plugin.functionName === 'composedPlugin' && plugin.package === AUTOLOAD)
+    return {
+      where: 'is a hook of another folder',
+      fix: `Add ${say.mounted(step)} to the hooks of this route's folder, or to those of one above it with cascadeHooks: true.`,
+    }
   const hasRoutes = plugin.children?.some((id) => course.catalog.steps.get(id)?.kind === 'route')
   const route = say.mounted(read.turn?.parent?.step)
   return {

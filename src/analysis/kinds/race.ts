@@ -85,7 +85,7 @@ function unawaitedNext({ read, harm, course, say }: Miss): Diagnosis | undefined
   )
     return undefined
 
-  const name = say.name(hasty.step)
+  const name = say.who(call)
   const touch = isAnswer ? (write ?? read) : read
   const written = write ? `${say.who(write)} wrote ${write.key.label}` : 'the steps after it had answered'
   return {

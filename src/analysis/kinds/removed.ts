@@ -1,4 +1,5 @@
-import { hasRun, hasValue, isWrite, lineAt } from '../course.ts'
+import { HONO_VARIABLES } from '../../trace/carriers.ts'
+import { hasRun, hasValue, isWrite, lineAt, lineage } from '../course.ts'
 import type { Diagnosis, Miss } from '../diagnosis.ts'
 import { sentence } from '../wording.ts'
 
@@ -56,7 +57,9 @@ function leftBehind({ read, course, earlier, say }: Miss): Diagnosis | undefined
   )
   if (!write || between.length === 0) return undefined
   const { label, carrier } = read.key
-  const suspects = between.slice(-3)
+  const isInnerApp =
+    carrier === HONO_VARIABLES && read.turn && lineage(read.turn).some(({ step }) => step.kind === 'app')
+  const suspects = between.slice(isInnerApp ? -1 : -3)
   return {
     kind: 'removed',
     severity: 'error',
@@ -67,7 +70,9 @@ function leftBehind({ read, course, earlier, say }: Miss): Diagnosis | undefined
     message: sentence(
       `${say.who(read)} reads ${label}, but has another ${carrier} than the one that ${say.who(write)} wrote it to.`,
     ),
-    fix: `Have ${suspects.map(({ step }) => say.mounted(step)).join(' or ')} pass on the ${carrier} that it was given.`,
+    fix: isInnerApp
+      ? `Add the inner app with route()${say.mountedAt(suspects[0]?.step)}: under mount() or fetch(), it has a c of its own.`
+      : `Have ${suspects.map(({ step }) => say.mounted(step)).join(' or ')} pass on the ${carrier} that it was given.`,
     sites: [
       ...suspects.map(({ step }) => say.mountSite('cause', step)),
       ...say.touchSites('reader', read),

@@ -2,7 +2,7 @@ import { isIdleParser, isRealWrite } from '../body.ts'
 import { blankBehind, type Course, hasRun, isByLibrary, type Turn } from '../course.ts'
 import type { Diagnosis, Miss, RouteWriter } from '../diagnosis.ts'
 import { suggestMove } from '../reorder.ts'
-import { ignoresBody, knownAs, usualProvider } from '../well-known.ts'
+import { ignoresBody, isCombination, knownAs, usualProvider } from '../well-known.ts'
 import { sentence } from '../wording.ts'
 import { writesElsewhere, wrongKey } from './wrong-key.ts'
 
@@ -121,6 +121,8 @@ function explainPass({ step, turn }: RouteWriter, { read, course, say }: Miss): 
   }
   return {
     reason: `${say.name(step)} ${exit}`,
-    fix: `${guard}, or have ${say.mounted(step)} always write it.`,
+    fix: isCombination(step)
+      ? `${guard}, or have ${say.mounted(step)} run its writer for this route too.`
+      : `${guard}, or have ${say.mounted(step)} always write it.`,
   }
 }

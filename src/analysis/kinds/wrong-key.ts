@@ -1,5 +1,5 @@
-import { HONO_COPY } from '../../trace/carriers.ts'
-import { isByLibrary, isWrite, type Touch } from '../course.ts'
+import { HONO_COPY, HONO_VALIDATED } from '../../trace/carriers.ts'
+import { type Course, isByLibrary, isWrite, type Touch } from '../course.ts'
 import { wantedField } from '../culprit.ts'
 import { isGuard, isRoutine } from '../deliberate.ts'
 import { type Diagnosis, type Miss, type RouteWriter, severityOf } from '../diagnosis.ts'
@@ -64,10 +64,19 @@ function hasWantedField(held: Touch, { turn }: Touch): boolean {
   return field !== undefined && fieldOf(held.value, field) !== undefined
 }
 
+/** On Hono: the request may have the part that the reader asks for, and the validated one lacks what it wanted. */
+function needsBothParts(held: Touch, read: Touch, { trace }: Course): boolean {
+  const { key, turn } = read
+  if (key.carrier !== HONO_VALIDATED || !turn || !wantedField(turn)) return false
+  const lacksPart = /^(json|form)$/.test(key.name) && trace.bodyType === undefined
+  return !lacksPart && !hasWantedField(held, read)
+}
+
 /** The less harm the miss did, the more it takes to believe that the reader meant `held`. */
-function isMeant(held: Touch, { read, harm, knowledge }: Miss): boolean {
+function isMeant(held: Touch, { read, harm, course, knowledge }: Miss): boolean {
   const score = likeness(read.key, held.key)
   if (score === 0) return false
+  if (needsBothParts(held, read, course)) return false
   const isUnread = !knowledge.isRead(held.key, held.lane[0]?.turn?.step)
   const isUnwritten = knowledge.writersOf(read.key).every(({ step }) => knowledge.isTerminal(step))
   // A step that also reads the other key knows the two apart, unless its crash says otherwise.

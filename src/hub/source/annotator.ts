@@ -9,8 +9,8 @@ import { searchFunction } from './function-search.ts'
 import { identifyFunction } from './identify-function.ts'
 import { libraryCall } from './library-call.ts'
 import { around, type Located, mountedExpressions } from './mounted-expression.ts'
-import { SourceFiles } from './source-file.ts'
-import { expressionName, packageName, unwrapped } from './step-name.ts'
+import { type SourceFile, SourceFiles } from './source-file.ts'
+import { expressionName, packageName, unwrapped, variableOf } from './step-name.ts'
 import { stepWrites } from './step-writes.ts'
 import { isFunction } from './syntax.ts'
 
@@ -123,14 +123,16 @@ export class Annotator {
       (step.kind === 'hook' && mount?.package) ||
       (mounted && expressionName(mounted)) ||
       (ownName !== 'default' && ownName)
+    const home =
+      appMount && !appMount.package ? this.#files.open(resolve(this.#cwd, appMount.file)) : undefined
     const isUntraced = !name && !isWrapped && !isFunction(mounted)
-    const written = isUntraced && source?.text ? searchFunction(source.text, this.#files) : undefined
+    const written = isUntraced && source?.text ? searchFunction(source.text, home, this.#files) : undefined
     const call = expression && source ? libraryCall(expression, this.#files) : undefined
     const place = written
       ? `${this.#relative(written.file.path)}:${written.node.loc?.start.line}`
       : (appMount?.package ?? (appMount && `${appMount.file}:${mounted?.loc?.start.line ?? appMount.line}`))
     return {
-      name: name || place || step.kind,
+      name: name || (written && variableOf(written.node)) || place || step.kind,
       functionName: step.name,
       package:
         step.package ??
@@ -138,7 +140,7 @@ export class Annotator {
         call?.package ??
         (written ? undefined : mount?.package),
       madeBy: call?.name,
-      ...(source && this.#assigns(step.name, source, written ?? expression, appMount)),
+      ...(source && this.#assigns(step.name, source, written ?? expression, home)),
     }
   }
 
@@ -146,9 +148,8 @@ export class Annotator {
     name: string,
     source: NonNullable<Step['source']>,
     expression: Located | undefined,
-    mount: Site | undefined,
+    home: SourceFile | undefined,
   ): Assigns {
-    const home = mount && !mount.package ? this.#files.open(resolve(this.#cwd, mount.file)) : undefined
     const { located, ...labels } = stepWrites(name, source, expression, home, this.#files)
     const places = located.map(({ label, path, line }) => ({ label, file: this.#relative(path), line }))
     return { ...labels, assignsAt: places.length > 0 ? places : undefined }

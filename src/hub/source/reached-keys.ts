@@ -1,4 +1,5 @@
 import { type Assignment, assignedKeys, carrierResolver } from './assigned-keys.ts'
+import { moduleOf } from './bindings.ts'
 import { findFunction, type LocatedFunction } from './find-function.ts'
 import { libraryCall } from './library-call.ts'
 import { definitionOf, type Located } from './mounted-expression.ts'
@@ -84,7 +85,11 @@ export function keysBehind(
         ? reachedKeys({ node, file: made.file }, isStep ? carriers : handed, files)
         : []
     })
-  return [...products, ...callbacks]
+  const isCombination = moduleOf(made.node.callee) === 'hono/combine'
+  const members = (isCombination ? made.node.arguments : []).flatMap((node) =>
+    keysBehind({ node, file: made.file }, carriers, files, depth + 1),
+  )
+  return [...products, ...callbacks, ...members]
 }
 
 /** What a step may call a key that it computes: `user` for `auth('user')`, `jwt({ key: 'user' })` and `loadUser()`. */

@@ -67,15 +67,6 @@ export class SourceFile {
     return (this.#lineStarts[line - 1] ?? this.#text.length) + column - 1
   }
 
-  positionsOf(text: string): Position[] {
-    const positions: Position[] = []
-    for (let at = this.#text.indexOf(text); at >= 0; at = this.#text.indexOf(text, at + text.length)) {
-      const line = this.#lineStarts.findLastIndex((start) => start <= at)
-      positions.push({ file: this.path, line: line + 1, column: at - (this.#lineStarts[line] ?? 0) + 1 })
-    }
-    return positions
-  }
-
   frame(line: number): Site['frame'] {
     this.#lines ??= hidePrivateKeys(this.#text).split(/\r\n?|\n/)
     return frameOf(this.#lines, line)
@@ -135,10 +126,12 @@ export class SourceFiles {
     return this.#files.get(path)
   }
 
-  /** The app's own files that have `text` in them. */
-  holding(text: string): SourceFile[] {
+  /** The paths of the app's own files that have all of `words` in them, with every quote taken for a `'`. */
+  holding(words: readonly string[]): string[] {
     this.#searched ??= this.#readOwnFiles()
-    return [...this.#searched].flatMap(([path, whole]) => (whole.includes(text) && this.open(path)) || [])
+    return [...this.#searched].flatMap(([path, text]) =>
+      words.every((word) => text.includes(word)) ? path : [],
+    )
   }
 
   #readOwnFiles(): Map<string, string> {
@@ -146,7 +139,7 @@ export class SourceFiles {
     let room = MAX_SEARCHED_SIZE
     for (const path of this.#project.ownFiles()) {
       const text = CODE_FILE.test(path) ? read(path, Math.min(room, MAX_FILE_SIZE))?.text : undefined
-      if (text) texts.set(path, text)
+      if (text) texts.set(path, text.replaceAll('"', "'"))
       room -= text?.length ?? 0
     }
     return texts

@@ -1,6 +1,6 @@
 import { basename, extname } from 'node:path'
 import { bindingOf, loadedPath, moduleOf, requiredModule } from './bindings.ts'
-import { dottedName, inner, isFunction, isMember, type Node, staticName } from './syntax.ts'
+import { ancestors, dottedName, inner, isFunction, isMember, type Node, staticName } from './syntax.ts'
 import { isVarying } from './varying.ts'
 
 const WRAPPER = /async|wrap|catch|promis|safe|^(ah|handle|handler|createMiddleware|fp|fastifyPlugin)$/i
@@ -48,6 +48,12 @@ export function expressionName(expression: Node): string | undefined {
   if (!isMember(node)) return undefined
   // In a chain such as `body('title').trim()`, the first call says what it is.
   return dottedName(node) ?? (node.computed ? undefined : expressionName(node.object))
+}
+
+/** The variable that a function is kept in, bare or wrapped. */
+export function variableOf(fn: Node): string | undefined {
+  const declarator = ancestors(fn).find((node) => node.type === 'VariableDeclarator')
+  return declarator?.init && unwrapped(declarator.init) === fn ? dottedName(declarator.id) : undefined
 }
 
 /** The dependency that an expression's value was imported from. */
