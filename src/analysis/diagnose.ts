@@ -11,6 +11,7 @@ import { outOfScope } from './kinds/out-of-scope.ts'
 import { race } from './kinds/race.ts'
 import { removed } from './kinds/removed.ts'
 import { jumperOver, skipped, storedBlank } from './kinds/skipped.ts'
+import { storedPromise } from './kinds/stored-promise.ts'
 import { unused } from './kinds/unused.ts'
 import { wrongKey } from './kinds/wrong-key.ts'
 import type { Knowledge } from './knowledge.ts'
@@ -31,7 +32,7 @@ export function diagnose(course: Course, knowledge: Knowledge): Diagnosis[] {
       leak(touch, context) ??
       (isEmptyRead(touch, course)
         ? explainMiss(touch, harmOf(touch, context), context)
-        : (collision(touch, context) ?? unused(touch, context)))
+        : (collision(touch, context) ?? storedPromise(touch, context) ?? unused(touch, context)))
     return found ? detached(found) : []
   })
 }

@@ -1,7 +1,7 @@
 import { isNullish, sameSnapshot } from '../trace/snapshot.ts'
 import { type Course, isWrite, type Touch } from './course.ts'
 import { Fingerprint } from './fingerprint.ts'
-import { haveSameShape, isPlaceholder } from './values.ts'
+import { haveSameShape, isPlaceholder, isPromise } from './values.ts'
 
 /** Equal for two courses of one process and `group` when they differ in nothing that a diagnosis looks at. */
 export function signatureOf({ trace, touches }: Course, group: string): number {
@@ -25,6 +25,7 @@ function valueClass(touch: Touch): string {
   if (value === undefined) return ''
   if (isNullish(value)) return '-'
   if (isPlaceholder(value)) return '0'
+  if (isPromise(value)) return '…'
   if (!isWrite(touch) || source?.value === undefined) return touch.access.changed ? '~' : '+'
   return sameSnapshot(source.value, value) ? '=' : haveSameShape(source.value, value) ? '≈' : '≠'
 }

@@ -24,6 +24,11 @@ export function isObject(value: Snapshot | undefined): boolean {
   return typeof value === 'object' && !['string', 'number', 'boolean'].includes(typeName(value))
 }
 
+/** The language's own. A library's has many more methods. */
+export function isPromise(value: Snapshot | undefined): boolean {
+  return typeof value === 'object' && value?.type === 'opaque' && value.text === 'Promise'
+}
+
 /** Counters and clocks are meant to change from one request to the next. */
 export function isTally(value: Snapshot | undefined): boolean {
   return value !== undefined && ['number', 'bigint', 'date'].includes(typeName(value))

@@ -72,6 +72,8 @@ export const siteSchema = z.object({
   use: z.enum(['dereferenced', 'demanded', 'optional', 'passed', 'constant', 'merged', 'shared']).optional(),
   /** It lies in a `try` block that has a `catch`. */
   caught: flag,
+  /** What is read here is awaited, or has a method of promises called. */
+  awaited: flag,
   /** The variable that the read goes into. */
   alias: text.optional(),
 })

@@ -1,5 +1,5 @@
 import type { Site } from '../../trace/model.ts'
-import { givesUp, readUse, type Use } from './read-use.ts'
+import { givesUp, isAwaited, readUse, type Use } from './read-use.ts'
 import {
   ancestors,
   descendants,
@@ -32,7 +32,7 @@ export function accessUse(program: Node, offset: number, property: Site['propert
   const stored =
     access.type === 'CallExpression' && staticName(access.callee) === 'set' && access.arguments[1]
   if (stored) return { use: writeUse(stored) }
-  const use = readUse(access)
+  const use: Use = { ...readUse(access), ...(isAwaited(access) && { awaited: true }) }
   const handler = catcherOf(access)
   if (!handler) return use
   // A look-up that throws is made optional by a `catch` that goes on.

@@ -14,7 +14,7 @@ import {
   staticName,
 } from './syntax.ts'
 
-export type Use = Pick<Site, 'use' | 'alias' | 'caught'>
+export type Use = Pick<Site, 'use' | 'alias' | 'caught' | 'awaited'>
 
 /** What an expression comes to when the value is absent. */
 type Outcome = 'absent' | 'true' | 'false'
@@ -22,11 +22,45 @@ type Outcome = 'absent' | 'true' | 'false'
 const OPTIONAL: Use = { use: 'optional' }
 const BRANCHING =
   /^(If|Switch|For|ForOf|ForIn|While|Try)Statement$|^(Conditional|Logical)Expression$|^Optional|^Catch/
+const PROMISE_METHOD = /^(then|catch|finally|cancel|abort|resolve|reject)$/
 const GIVING_UP = /^(redirect|abort|fail|error|reject|deny|unauthori[sz]ed|forbidden|throw)/i
 
 /** Follows an absent value out through the code around its read, to see what that code makes of it. */
 export function readUse(read: Node): Use {
   return read.type === 'ObjectProperty' ? patternUse(read.value) : follow(read, 'absent', false)
+}
+
+/** The code takes the value for a promise, here or in the variable that it goes into. */
+export function isAwaited(read: Node): boolean {
+  if (read.type === 'ObjectProperty') return referencesTo(read.value).some(isAwaitedHere)
+  const parent = parentOf(outer(read))
+  return (
+    isAwaitedHere(read) ||
+    (parent?.type === 'VariableDeclarator' && referencesTo(parent.id).some(isAwaitedHere))
+  )
+}
+
+function isAwaitedHere(expression: Node): boolean {
+  const around = ancestors(expression)
+  const casts = around.slice(0, around.indexOf(outer(expression)) + 1)
+  const parent = parentOf(outer(expression))
+  return (
+    casts.some(({ type }) => type === 'AwaitExpression') ||
+    (isMember(parent) && PROMISE_METHOD.test(staticName(parent) ?? ''))
+  )
+}
+
+/** The later uses of the variable that a pattern declares. */
+function referencesTo(pattern: Node): Node[] {
+  if (pattern.type !== 'Identifier') return []
+  const scope = bindingOf(pattern.name, pattern)?.scope
+  return (scope ? descendants(scope) : []).filter(
+    (node) =>
+      node.type === 'Identifier' &&
+      node.name === pattern.name &&
+      startOf(node) > startOf(pattern) &&
+      isReference(node),
+  )
 }
 
 function follow(expression: Node, outcome: Outcome, isChecked: boolean): Use {
@@ -95,13 +129,7 @@ function patternUse(pattern: Node, isChecked = false): Use {
   if (pattern.type === 'AssignmentPattern') return OPTIONAL
   if (pattern.type !== 'Identifier') return { use: 'dereferenced' }
   const scope = bindingOf(pattern.name, pattern)?.scope
-  const references = (scope ? descendants(scope) : []).filter(
-    (node) =>
-      node.type === 'Identifier' &&
-      node.name === pattern.name &&
-      startOf(node) > startOf(pattern) &&
-      isReference(node),
-  )
+  const references = referencesTo(pattern)
   for (const reference of references) {
     const { use } = follow(reference, 'absent', false)
     // On another branch the dereference may never happen: the error's place has to settle it.
