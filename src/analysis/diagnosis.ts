@@ -13,6 +13,8 @@ export interface Diagnosis
   /** The access that missed, overwrote or leaked. */
   readonly touch: Pick<Touch, 'index' | 'key'> & { readonly turn: TurnPlace | undefined }
   readonly writerTurn?: TurnPlace
+  /** What the fix moves the writer above. */
+  readonly anchor?: FindingSite
   /** The line to change comes first. */
   readonly sites: readonly (FindingSite | undefined)[]
 }

@@ -2,9 +2,9 @@ import type { Catalog } from '../trace/catalog.ts'
 import type { Evidence } from '../trace/finding.ts'
 import type { Definition, Key, Step } from '../trace/model.ts'
 import { isRealWrite } from './body.ts'
-import { type Course, hasValue, isHit, isRead, isWrite, type Touch, type Turn } from './course.ts'
+import { type Course, hasValue, isHit, isRead, isWrite, lineAt, type Touch, type Turn } from './course.ts'
 import { functionOf, StepIndex } from './step-index.ts'
-import { canonical, knownAs } from './well-known.ts'
+import { canonical, isCombination, isLogin, knownAs } from './well-known.ts'
 
 export interface Writer {
   readonly step: Step
@@ -123,6 +123,22 @@ export class Knowledge {
   isTerminal(step: Step): boolean {
     const fn = functionOf(step)
     return (TERMINAL_KINDS.has(step.kind) || this.#servingFunctions.has(fn)) && !this.#handingOn.has(fn)
+  }
+
+  /** It runs several functions, of which one writes the key, or has the name of a step that does. */
+  hasWritingMember(step: Step, key: Key): boolean {
+    if (!isCombination(step)) return false
+    const words = lineAt(this.#catalog.site(step.mount)).split(/[^\w$]+/)
+    return this.writersOf(key).some(
+      (writer) => writer.step === step || words.includes(writer.step.name.replace(/.*\./, '')),
+    )
+  }
+
+  /** It hands on to the rest of its route, but would turn any other route's request away. */
+  isLogin(step: Step): boolean {
+    const readsBody = this.inputsOf(step).some(({ name }) => name === 'body')
+    const isInRoute = this.steps.enclosing(step)[1]?.kind === 'route'
+    return isInRoute && isLogin(step, lineAt(this.#catalog.site(step.mount)), readsBody)
   }
 
   /** It has been seen to hand on without writing the key. */

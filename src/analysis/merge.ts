@@ -32,15 +32,12 @@ export function mergeFindings(patterns: Iterable<DiagnosedPattern>): Finding[] {
 }
 
 function toFinding(id: string, sightings: Sighting[]): Finding {
-  const position = ({ diagnosis }: Sighting): number => diagnosis.touch.turn?.index ?? 0
   sightings.sort((a, b) => bySeverity(a.diagnosis, b.diagnosis) || position(a) - position(b))
   const { diagnosis, pattern } = sightings[0] as Sighting
   const { kind, severity, message, evidence } = diagnosis
   // A move that only cures the worst reader would leave an earlier one as it is.
-  const [earliest] = sightings
-    .filter((other) => other.pattern === pattern && other.diagnosis.order)
-    .sort((a, b) => position(a) - position(b))
-  const { fix, order } = diagnosis.order && earliest ? earliest.diagnosis : diagnosis
+  const earliest = sightings.reduce((best, other) => (movesHigher(other, best) ? other : best))
+  const { fix, order } = earliest.diagnosis
   const patterns = new Set(sightings.map((sighting) => sighting.pattern))
   const occurrences = sightings.map(({ pattern, diagnosis }) => ({
     pattern: pattern.id,
@@ -64,6 +61,18 @@ function toFinding(id: string, sightings: Sighting[]): Finding {
     example: pattern.example.id,
     occurrences: distinct(occurrences, ({ pattern, access }) => `${pattern} ${access}`),
   }
+}
+
+function position({ diagnosis }: Sighting): number {
+  return diagnosis.touch.turn?.index ?? 0
+}
+
+/** Two courses have only their lines to tell which reader comes first. */
+function movesHigher(a: Sighting, b: Sighting): boolean {
+  if (!a.diagnosis.order || !b.diagnosis.order) return false
+  if (a.pattern === b.pattern) return position(a) < position(b)
+  const [first, second] = [a.diagnosis.anchor, b.diagnosis.anchor]
+  return first !== undefined && first.file === second?.file && first.line < second.line
 }
 
 /** A write that goes unread because of a real fault is part of that fault. */

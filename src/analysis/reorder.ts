@@ -9,6 +9,8 @@ import { sentence } from './wording.ts'
 export interface Move extends Pick<Finding, 'fix' | 'order'> {
   /** Where the groups are mounted that change places. */
   readonly sites: readonly (FindingSite | undefined)[]
+  /** What the writer is to be moved above. */
+  readonly anchor?: FindingSite
 }
 
 /** How to have `writer` run before `target`, without breaking what the writer itself depends on. */
@@ -45,7 +47,7 @@ export function suggestMove(writer: Turn, target: Turn, context: Context): Move 
     changeOfGuard(writer, target, context) ??
     changeOfPhase(writer, target, context) ??
     changeOfPlace(moved, target, context)
-  return { fix: fix + reason, order, sites }
+  return { fix: fix + reason, order, sites, anchor: sites[1] }
 }
 
 /** Where a NestJS guard is written says little about when it runs. */

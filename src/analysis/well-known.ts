@@ -152,7 +152,19 @@ export function ignoresBody(step: Step, bodyType: string | undefined): boolean {
   return accepts !== undefined && (bodyType === undefined || !accepts.test(bodyType))
 }
 
-/** One step that runs several functions of the app's. */
+/** One step that runs several functions of the app's: from hono/combine or @fastify/auth. */
 export function isCombination(step: Step | undefined): boolean {
+  if (step?.functionName === 'bound _auth') return true
   return step?.package === 'hono' && /^(some|every|except)$/.test(step.madeBy ?? step.name)
+}
+
+const LOGIN_STRATEGY =
+  /authenticate\(\s*['"`][\w-]*(local|log-?in|sign-?(in|up)|oauth|oidc|openid|saml|google|github|facebook)/i
+
+/** A Passport strategy that needs a form or a provider's redirect, and so serves its own route only. */
+export function isLogin(step: Step, mountingLine: string, readsBody: boolean): boolean {
+  const isPassport = /^(koa-)?passport$/.test(knownAs(step)?.package ?? '')
+  return (
+    isPassport && (readsBody || (step.name.endsWith('.authenticate') && LOGIN_STRATEGY.test(mountingLine)))
+  )
 }

@@ -21,7 +21,10 @@ import { areValuesWithheld, permittedName } from './withholding.ts'
 
 /** A secret that starts before the cut must be whole to be recognised. */
 const SECRET_OVERHANG = 2_000
-const SESSION = /sess(ion)?$/i
+const SESSION = /sess(ion)?s?( |$)/i
+/** As in a validator's issue or a form's field: `{ path: 'password', value: … }`. */
+const VALUE = /^(value|originalValue|input|received|actual)$/
+const LABEL = /^(path|name|key|field|param|property|label)$/
 const IDENTIFIER = /^_*(id|uuid)$|key$/i
 /** Deeper in a session, a shorter id is a row's. */
 const MIN_SESSION_ID_LENGTH = 16
@@ -127,7 +130,10 @@ export class Snapshotter {
       const name = names[index] as string
       const field = fieldOf(name)
       const isHidden =
-        isSecret || field.isSecret || (field.isIdentifier && isSessionId(values[index], nesting))
+        isSecret ||
+        field.isSecret ||
+        (field.isIdentifier && isSessionId(values[index], nesting)) ||
+        (field.isValue && isLabelledSecret(names, values))
       this.#name = name
       fields.push([field.shown, this.#any(values[index], isHidden, nesting)])
     }
@@ -196,6 +202,15 @@ function isSessionId(identifier: unknown, { depth, sessionDepth }: Nesting): boo
   )
 }
 
+function isLabelledSecret(names: readonly string[], values: readonly unknown[]): boolean {
+  return values.some((label, index) => {
+    if (!LABEL.test(names[index] as string)) return false
+    const isPath = !types.isProxy(label) && Array.isArray(label)
+    const name = isPath ? ownValue(label, label.length - 1) : label
+    return typeof name === 'string' && name.length <= LIMITS.textLength && isSecretName(name)
+  })
+}
+
 function isWithin(nesting: Nesting | undefined, container: object): boolean {
   return nesting !== undefined && (nesting.container === container || isWithin(nesting.outer, container))
 }
@@ -220,6 +235,7 @@ interface Field {
   readonly isSecret: boolean
   readonly isSession: boolean
   readonly isIdentifier: boolean
+  readonly isValue: boolean
 }
 
 const knownFields = new Map<string, Field>()
@@ -233,6 +249,7 @@ function fieldOf(name: string): Field {
     isSecret: isSecretName(name) || isSecretSetting(name),
     isSession: SESSION.test(name),
     isIdentifier: IDENTIFIER.test(name),
+    isValue: VALUE.test(name),
   }
   if (knownFields.size === MAX_KNOWN_FIELDS) knownFields.clear()
   if (name.length <= LIMITS.textLength) knownFields.set(name, field)

@@ -5,6 +5,7 @@ import { HIDDEN, hideLooksInCode, hideNamedInLiteral, isSecretName, isSecretSett
 /** Well-known calls, and which of their arguments is a secret. */
 const SECRET_ARGUMENTS = new Map([
   ['cookieParser', 0],
+  ['cookie-parser', 0],
   ['sign', 1],
   ['verify', 1],
   ['createHmac', 1],
@@ -55,7 +56,7 @@ function secretsAfter(words: readonly Word[], index: number): Word[] {
   const word = words[index] as Word
   const name = isLiteral(word) ? word.text.slice(1, -1) : word.text
   if (!/^[\w$#-]{1,64}$/.test(name)) return []
-  const at = /^[\]!]$/.test(words[index + 1]?.text ?? '') ? index + 2 : index + 1
+  const at = /^[)\]!]$/.test(words[index + 1]?.text ?? '') ? index + 2 : index + 1
   const [operator = '', next] = [words[at]?.text, words[at + 1]]
   const position = SECRET_ARGUMENTS.get(name)
   if (operator === '(' && position !== undefined) return valueAt(words, at + 1, position)

@@ -2,7 +2,7 @@ import { Memo } from './memo.ts'
 import type { RecorderSettings } from './settings.ts'
 
 const SECRET_WORDS =
-  /passw|passphrase|passcode|secret|token|apikey|(access|private|signing|encryption|master|service|role|admin|auth|hmac|licen[sc]e)key|authori[sz]ation|cookie|sessionid|sessionkey|sessid|credential|[cx]srf|jwt|bearer|signature|cardnumber/
+  /passw|passphrase|passcode|secret|token|apikey|(access|private|signing|encryption|master|service|role|admin|auth|hmac|external|licen[sc]e)key|authori[sz]ation|cookie|sessionid|sessionkey|sessid|credential|[cx]srf|jwt|bearer|signature|cardnumber/
 /** Too short to look for inside other words, so they count only as a name's last word. */
 const SHORT_SECRET_WORDS = /^(pass|pw|pwd|pin|otp|totp|sid|sig|cvv|cvc|ssn)$/
 const MAX_REMEMBERED_NAMES = 5_000
@@ -27,7 +27,7 @@ const PRIVATE_KEY_IN_CODE =
   /-----BEGIN [A-Z ]{0,20}PRIVATE KEY-----(?=[^;]{0,200}?[\w+/]{40})[^;]{0,20000}?-----END [A-Z ]{0,40}-----/g
 
 /** Text without any of these holds nothing that the built-in rules know. */
-const CLUE = new RegExp(`[="'\`]|:[ /]|%3D|eyJ|bearer|basic|-----|${KEY_PREFIX.source}`, 'i')
+const CLUE = new RegExp(`[="'\`]|:[ /]|%3D|eyJ|bearer|basic|-----|</|${KEY_PREFIX.source}`, 'i')
 
 /** A name, and what follows it up to where its value starts. The value has a sticky pattern of its own. */
 interface Pairing {
@@ -42,6 +42,7 @@ const QUOTED: Record<string, RegExp> = {
   '\\"': /(?:(?!\\").)+/y,
 }
 const IN_QUERY = /[^\s&;#'"`]+/y
+const IN_ELEMENT = /<!\[CDATA\[[\s\S]*?(?:\]\]>|$)|\s{0,200}[^<\s][^<]*/y
 const IN_CODE_QUERY = /[^\s&;#'"`$\\/)]+/y
 /** The words that say a value is absent are what the analysis goes by. */
 const IN_PROSE =
@@ -56,6 +57,7 @@ const QUOTED_PAIR: Pairing = {
 const TEXT_PAIRINGS: readonly Pairing[] = [
   QUOTED_PAIR,
   { lead: /(?<![\w.%[\]-])([\w.%[\]-]{1,64})(=)(?![=>])/g, valueAfter: () => IN_QUERY },
+  { lead: /<([\w:-]{1,64})(?:\s[^<>]{0,200})?(>)/g, valueAfter: () => IN_ELEMENT },
   // An address inside another one's query.
   { lead: /%(?:3F|26)([\w.-]{1,64})(%3D)/gi, valueAfter: () => IN_QUERY },
   {

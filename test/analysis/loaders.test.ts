@@ -1,7 +1,7 @@
 // A line that mounts many functions in turn names none of them.
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
-import { honoApp } from '../support/apps.ts'
+import { fastifyApp, honoApp, koaApp } from '../support/apps.ts'
 import { expressApp } from '../support/express.ts'
 import { ROOT } from '../support/project.ts'
 import { record } from '../support/record.ts'
@@ -104,4 +104,40 @@ test.concurrent('a function that is compiled in memory goes by its variable', as
     findings.map(({ fix }) => fix),
     stderr,
   ).toEqual(['Have the code at app.ts:1 mount loadUser before audit.'])
+})
+
+const WRAP = `const wrap = (fn) => (...args) => fn(...args)`
+
+test.concurrent.for([
+  [
+    'Express',
+    expressApp(`${WRAP}
+      const audit = wrap(${READER}), loadUser = wrap(${WRITER})
+      const stack = [express.json(), express.Router(), audit, loadUser]
+      stack.forEach((step) => app.use(step))`),
+  ],
+  [
+    'Koa',
+    koaApp(`${WRAP}
+      const audit = wrap((ctx) => ctx.state.user.name), loadUser = wrap((ctx) => { ctx.state.user = {} })
+      for (const step of [router.routes(), audit, loadUser]) { app.use(step) }`),
+  ],
+  [
+    'Hono',
+    honoApp(`${WRAP}
+      const audit = wrap((c) => c.var.user.name), loadUser = wrap((c) => { c.set('user', {}) })
+      for (const step of [audit, loadUser]) app.use('*', step)`),
+  ],
+  [
+    'Fastify',
+    fastifyApp(`${WRAP}
+      const audit = wrap(async (request) => request.user.name), loadUser = wrap(async (request) => { request.user = {} })
+      for (const step of [audit, loadUser]) app.addHook('onRequest', step)
+      app.get('/', () => '')`),
+  ],
+])('on %s, wrapped functions in a list that is gone through keep their names', async ([, source]) => {
+  const { findings } = await record(source)
+  expect(findings).toMatchObject([
+    { kind: 'ordering', fix: expect.stringMatching(/mount loadUser before audit\.$/) },
+  ])
 })

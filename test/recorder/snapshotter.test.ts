@@ -102,3 +102,10 @@ test('hides a value that follows a secret name in a list, and the id of a sessio
   expect(shown({ id: 'hunter2', member: { id: 'u1' } }, 'session')).toMatch(/"id",\{"type":"redacted".*"u1"/)
   expect(shown([Symbol('token=hunter2'), /token=hunter2/])).not.toContain('hunter2')
 })
+
+test('hides a value that a field beside it calls a secret', () => {
+  const shown = (value: unknown) => JSON.stringify(take(value))
+  expect(shown([{ value: 'hunter2', msg: 'Too short', path: 'password' }])).not.toContain('hunter2')
+  expect(shown({ path: ['user', 'password'], input: 'hunter2' })).not.toContain('hunter2')
+  expect(shown({ name: 'email', value: 'ada' })).toContain('ada')
+})

@@ -45,6 +45,8 @@ test.each([
   ['charging with §', ['sk', 'live', 'abcdefghij0123456789ABCD'].join('_')],
   ['§', ['sk', 'proj', 'abcdefghij0123456789'].join('-')],
   ['§', ['ghp', 'abcdefghij0123456789ABCD'].join('_')],
+  ['<login><name>ada</name><ns:password type="text">§</ns:password></login>', 'hunter2'],
+  ['<token>§</token>', '<![CDATA[a<b]]>'],
   ['key § loaded', keyOf('\n')],
 ])('hides the secret in %s', (text, secret) => {
   expect(hideSecrets(text.replace('§', secret))).toBe(text.replace('§', '[redacted]'))
@@ -76,6 +78,8 @@ test.each([
   `const secret = config.get('signing') || (env === 'test' ? '§' : '§')\nlog('next')`,
   `bearerAuth({ token: ['§', '§'], realm: 'api' })`,
   `const secret = new TextEncoder().encode('§')`,
+  `app.use(require('cookie-parser')('§'))`,
+  `if (req.get('x-api-key') !== '§') deny()`,
   `app.keys = ['§']`,
   `app.use(cookieParser('§'))`,
   `jwt.sign({ role: 'admin' }, '§', { expiresIn: '1h' })`,

@@ -1,6 +1,6 @@
 import { HONO_VALIDATED } from '../../trace/carriers.ts'
 import type { Diagnosis, Miss } from '../diagnosis.ts'
-import { isCombination, usualProvider } from '../well-known.ts'
+import { usualProvider } from '../well-known.ts'
 import { sentence } from '../wording.ts'
 
 /** No step is known to write what the reader needs. */
@@ -33,8 +33,10 @@ function reorderingWithin({ read, course, knowledge, say }: Miss): string | unde
   const { key, turn } = read
   if (!turn) return undefined
   const { step } = turn
-  if (isCombination(step) && knowledge.asWriter(step, key))
-    return `In ${say.mounted(step)}, put the member that writes ${key.label} before the one that reads it${say.at(read)}.`
+  if (knowledge.hasWritingMember(step, key)) {
+    const option = step.kind === 'hook' ? ", with relation: 'and'" : ''
+    return `In ${say.mounted(step)}, put the member that writes ${key.label} before the one that reads it${say.at(read)}${option}.`
+  }
   const isBeforeValidators =
     step.kind === 'middleware' && course.catalog.site(step.mount)?.package === '@hono/zod-openapi'
   return isBeforeValidators && key.carrier === HONO_VALIDATED

@@ -19,7 +19,7 @@ export function ordering(miss: Miss): Diagnosis | undefined {
   if (harm === 'none' && (isRoutine(miss) || (writer.evidence === 'inferred' && hasRun(writer.turn))))
     return undefined
 
-  const { fix, order, sites } = suggestMove(writer.turn, reader, miss)
+  const { fix, order, sites, anchor } = suggestMove(writer.turn, reader, miss)
   const [mount] = say.writerSites(writer)
   const fate = hasRun(writer.turn) ? 'runs after it' : 'is mounted after it and never ran'
   return {
@@ -34,6 +34,7 @@ export function ordering(miss: Miss): Diagnosis | undefined {
     ),
     fix,
     order,
+    anchor,
     sites: [
       say.place(writer.step.mount) ? mount : sites[0],
       ...say.touchSites('reader', read),
@@ -47,6 +48,7 @@ function wouldProvide(writer: RouteWriter, miss: Miss): boolean {
   const { read, harm, earlier, course, knowledge } = miss
   if (writer.turn.span.outcome === 'answer' && harm !== 'failed') return false
   if (knowledge.isTerminal(writer.step)) return false
+  if (knowledge.isLogin(writer.step) && writer.turn.parent !== read.turn?.parent) return false
   if (harm !== 'failed' && knowledge.onlyLowers(writer, read.key)) return false
   // It hands on when it has nothing to show, and writes for its own page only.
   if (writer.step.kind === 'handler' && knowledge.isOptionalWriter(writer.step, read.key)) return false

@@ -9,6 +9,7 @@ import { sentence } from '../wording.ts'
 export function outOfScope(miss: Miss): Diagnosis | undefined {
   const { read, harm, course, knowledge, say } = miss
   if (harm !== 'failed' || course.trace.kind === 'loose') return undefined
+  if (read.turn && knowledge.hasWritingMember(read.turn.step, read.key)) return undefined
   const { trace, turns } = course
   const onRoute = new Set(turns.map(({ step }) => step))
   const route = turns.findLast(({ step }) => step.kind === 'route')?.step
@@ -26,7 +27,7 @@ export function outOfScope(miss: Miss): Diagnosis | undefined {
     )
     // A decorator is on no route, and serves all those of its scope.
     .filter((writer) => writer.step.kind !== 'decorator' || fenceOf(writer))
-  const isStanding = ({ step }: Writer): boolean => !knowledge.isTerminal(step)
+  const isStanding = ({ step }: Writer): boolean => !knowledge.isTerminal(step) && !knowledge.isLogin(step)
   const mountable = writers.filter((other) => isStanding(other) && other.step.kind !== 'decorator')
   const writer =
     mountable.find(({ step }) => !knowledge.isOptionalWriter(step, read.key)) ??
@@ -104,6 +105,9 @@ function explainPath({ step }: Writer, { read, knowledge, say }: Miss): Explanat
   const target =
     routeScope && !isOtherMethod && route?.method ? `for ${routeScope}` : `before ${say.name(reader)}`
   const place = say.place(reader?.mount ?? route?.mount)
+  const substitute = knowledge.isLogin(step)
+    ? 'passport.session(), or a strategy that checks a token,'
+    : knowledge.isTerminal(step) && `a middleware that writes ${read.key.label}`
   return {
     where: isOtherMethod
       ? 'is mounted for another method of this route only'
@@ -112,8 +116,8 @@ function explainPath({ step }: Writer, { read, knowledge, say }: Miss): Explanat
         : group?.kind === 'router'
           ? `is mounted in ${say.mounted(group)}, which does not hold this route`
           : 'is not on this route',
-    fix: knowledge.isTerminal(step)
-      ? `What ${say.name(step)} writes lasts for its own request only. Mount a middleware that writes ${read.key.label} before ${say.mounted(read.turn?.step)}.`
+    fix: substitute
+      ? `What ${say.name(step)} writes lasts for its own request only. Mount ${substitute} before ${say.mounted(reader)}.`
       : `Mount ${say.mounted(step)} ${target}${place && !target.endsWith(place) ? ` (${place})` : ''} as well.`,
   }
 }

@@ -4,7 +4,8 @@ import { wantedField } from '../culprit.ts'
 import { isGuard, isRoutine } from '../deliberate.ts'
 import { type Diagnosis, type Miss, type RouteWriter, severityOf } from '../diagnosis.ts'
 import { likeness } from '../likeness.ts'
-import { fieldOf } from '../values.ts'
+import { fieldOf, isObject } from '../values.ts'
+import { canonical, knownAs } from '../well-known.ts'
 import { sentence } from '../wording.ts'
 
 /** The value is there, under a near name or on another carrier. */
@@ -64,6 +65,15 @@ function hasWantedField(held: Touch, { turn }: Touch): boolean {
   return field !== undefined && fieldOf(held.value, field) !== undefined
 }
 
+/** A package that usually writes the wanted key has been told to use another. */
+function isRenamed({ lane, key, value }: Touch, read: Touch): boolean {
+  const step = lane.find(isWrite)?.turn?.step
+  const known = step && knownAs(step)
+  const isItsUsualKey =
+    known?.isRenamable === true && known.provides?.includes(canonical(read.key.label)) === true
+  return isItsUsualKey && key.carrier === read.key.carrier && !key.token && isObject(value)
+}
+
 /** On Hono: the request may have the part that the reader asks for, and the validated one lacks what it wanted. */
 function needsBothParts(held: Touch, read: Touch, { trace }: Course): boolean {
   const { key, turn } = read
@@ -73,12 +83,15 @@ function needsBothParts(held: Touch, read: Touch, { trace }: Course): boolean {
 }
 
 /** The less harm the miss did, the more it takes to believe that the reader meant `held`. */
-function isMeant(held: Touch, { read, harm, course, knowledge }: Miss): boolean {
+function isMeant(held: Touch, { read, harm, course, earlier, knowledge }: Miss): boolean {
   const score = likeness(read.key, held.key)
-  if (score === 0) return false
+  if (score === 0) return harm === 'failed' && isRenamed(held, read)
   if (needsBothParts(held, read, course)) return false
   const isUnread = !knowledge.isRead(held.key, held.lane[0]?.turn?.step)
-  const isUnwritten = knowledge.writersOf(read.key).every(({ step }) => knowledge.isTerminal(step))
+  // Those ahead of the reader are known by now to write elsewhere.
+  const isUnwritten = knowledge
+    .writersOf(read.key)
+    .every(({ step }) => knowledge.isTerminal(step) || earlier.some((writer) => writer.step === step))
   // A step that also reads the other key knows the two apart, unless its crash says otherwise.
   if (held.lane.some((touch) => touch.turn === read.turn))
     return harm === 'failed' && isUnwritten && hasWantedField(held, read)

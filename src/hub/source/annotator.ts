@@ -8,6 +8,7 @@ import { accessUse, deletionNear } from './access-use.ts'
 import { searchFunction } from './function-search.ts'
 import { identifyFunction } from './identify-function.ts'
 import { libraryCall } from './library-call.ts'
+import { LoopedList } from './looped-list.ts'
 import { around, type Located, mountedExpressions } from './mounted-expression.ts'
 import { type SourceFile, SourceFiles } from './source-file.ts'
 import { expressionName, packageName, unwrapped, variableOf } from './step-name.ts'
@@ -25,6 +26,7 @@ export class Annotator {
   readonly #files: SourceFiles
   /** What was found at the sites that were moved to an argument. */
   readonly #arguments = new WeakMap<Site, Located[]>()
+  readonly #lists = new WeakMap<Site, LoopedList>()
   /** By all that they depend on. A test suite mounts the same steps again in each test, or each process. */
   readonly #stepNotes = new Memo<StepNotes>(MAX_REMEMBERED_STEPS)
 
@@ -95,13 +97,22 @@ export class Annotator {
 
   #step({ source, ...step }: Step, catalog: Catalog): Step {
     const [mount, appMount] = [catalog.site(step.mount), catalog.appSite(step.mount)]
+    const item = mount && this.#listAt(mount, step.argument)?.itemFor(step.id)
     const places = [mount, appMount].map((site) => site && [site.file, site.line, site.column])
     const identity = hash(
       'sha256',
-      JSON.stringify([step.kind, step.name, step.package, step.argument, source, places]),
+      JSON.stringify([step.kind, step.name, step.package, step.argument, source, places, item?.node.start]),
     )
-    const notes = this.#stepNotes.get(identity, () => this.#notesOn(step, source, mount, appMount))
+    const notes = this.#stepNotes.get(identity, () => this.#notesOn(step, source, mount, appMount, item))
     return Object.assign(step, notes)
+  }
+
+  /** Only the last argument counts. */
+  #listAt(mount: Site, argument: Step['argument']): LoopedList | undefined {
+    if (argument?.fromEnd !== 0 || argument.indexes.length > 0) return undefined
+    const list = this.#lists.get(mount) ?? new LoopedList(this.#argumentsAt(mount, argument)[0], this.#files)
+    this.#lists.set(mount, list)
+    return list
   }
 
   #notesOn(
@@ -109,8 +120,9 @@ export class Annotator {
     source: Step['source'],
     mount: Site | undefined,
     appMount: Site | undefined,
+    item: Located | undefined,
   ): StepNotes {
-    const candidates = mount ? this.#argumentsAt(mount, step.argument) : []
+    const candidates = item ? [item] : mount ? this.#argumentsAt(mount, step.argument) : []
     const expression =
       candidates.length > 1
         ? identifyFunction(candidates, step.name, source?.text, this.#files)

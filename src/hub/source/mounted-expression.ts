@@ -94,7 +94,7 @@ function itemsAt(
 }
 
 /** A list in a variable that the code goes on to change. */
-function isFilledLater(list: Node): boolean {
+export function isFilledLater(list: Node): boolean {
   const holder = parentOf(list)
   const name = holder?.type === 'VariableDeclarator' ? dottedName(holder.id) : undefined
   const scope = name && bindingOf(name, list)?.scope

@@ -85,11 +85,18 @@ export function keysBehind(
         ? reachedKeys({ node, file: made.file }, isStep ? carriers : handed, files)
         : []
     })
-  const isCombination = moduleOf(made.node.callee) === 'hono/combine'
-  const members = (isCombination ? made.node.arguments : []).flatMap((node) =>
+  const members = membersOf(made.node).flatMap((node) =>
     keysBehind({ node, file: made.file }, carriers, files, depth + 1),
   )
   return [...products, ...callbacks, ...members]
+}
+
+/** The functions that hono/combine or @fastify/auth makes one step of. */
+function membersOf({ callee, arguments: given }: Node & { type: 'CallExpression' }): Node[] {
+  const flat = (node: Node | null): Node[] =>
+    node?.type === 'ArrayExpression' ? node.elements.flatMap(flat) : node ? [node] : []
+  if (moduleOf(callee) === 'hono/combine') return given
+  return staticName(callee) === 'auth' && given[0]?.type === 'ArrayExpression' ? flat(given[0]) : []
 }
 
 /** What a step may call a key that it computes: `user` for `auth('user')`, `jwt({ key: 'user' })` and `loadUser()`. */
