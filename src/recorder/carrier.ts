@@ -2,7 +2,7 @@ import type { Key } from '../trace/model.ts'
 import { isListedName, isSecretName, isSecretSetting } from '../trace/secrets.ts'
 import type { Definitions } from './definitions.ts'
 import { LIMITS } from './limits.ts'
-import { shortText } from './snapshotter.ts'
+import { shortText } from './short-text.ts'
 
 type KeyDraft = Omit<Key, 'type' | 'process' | 'id'>
 

@@ -3,7 +3,7 @@ import type { CallSites } from './call-sites.ts'
 import { statusOf } from './error-status.ts'
 import { className, dataProperty, isObject } from './inert.ts'
 import { types } from './platform.ts'
-import { shortText } from './snapshotter.ts'
+import { shortText } from './short-text.ts'
 import { parseStack, peekStack } from './stack.ts'
 import { permittedMessage } from './withholding.ts'
 

@@ -19,7 +19,7 @@ import type { LiveAccess } from './live-access.ts'
 import { LiveSpan, type Placed } from './live-span.ts'
 import type { LiveTrace } from './live-trace.ts'
 import { epoch } from './platform.ts'
-import { shortText } from './snapshotter.ts'
+import { shortText } from './short-text.ts'
 import { permittedUrl } from './withholding.ts'
 
 const INITIAL_WORDS = 1 << 15

@@ -5,7 +5,7 @@ import { isObject } from './inert.ts'
 import { LiveAccess, note } from './live-access.ts'
 import type { LiveSpan } from './live-span.ts'
 import type { LiveTrace } from './live-trace.ts'
-import { fieldName } from './snapshotter.ts'
+import { fieldName } from './short-text.ts'
 import { type Sweep, withSweep } from './sweep.ts'
 import { type Origin, TrackedObject } from './tracked-object.ts'
 

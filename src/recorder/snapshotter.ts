@@ -1,4 +1,4 @@
-import { HIDDEN, hideSecrets, isSecretName, isSecretSetting } from '../trace/secrets.ts'
+import { HIDDEN, hideSecrets, isSecretName } from '../trace/secrets.ts'
 import type { Described, Fields, List, Snapshot } from '../trace/snapshot.ts'
 import {
   BEHIND_GETTER,
@@ -10,25 +10,15 @@ import {
   isMachinery,
   isObject,
   lookThrough,
-  ownDescriptor,
   ownValue,
 } from './inert.ts'
 import { LIMITS } from './limits.ts'
 import { type OwnFields, readFields } from './own-fields.ts'
 import { types } from './platform.ts'
+import { fieldOf, followsSecretName, isLabelledSecret, isSessionId } from './secret-fields.ts'
+import { cut, SECRET_OVERHANG, shortText } from './short-text.ts'
 import type { TrackedObject } from './tracked-object.ts'
-import { areValuesWithheld, permittedName } from './withholding.ts'
-
-/** A secret that starts before the cut must be whole to be recognised. */
-const SECRET_OVERHANG = 2_000
-const SESSION = /sess(ion)?s?( |$)/i
-/** As in a validator's issue or a form's field: `{ path: 'password', value: … }`. */
-const VALUE = /^(value|originalValue|input|received|actual)$/
-const LABEL = /^(path|name|key|field|param|property|label)$/
-const IDENTIFIER = /^_*(id|uuid)$|key$/i
-/** Deeper in a session, a shorter id is a row's. */
-const MIN_SESSION_ID_LENGTH = 16
-const MAX_KNOWN_FIELDS = 2_000
+import { areValuesWithheld } from './withholding.ts'
 
 /** The objects whose description gives their value away. */
 const TELLING_LEAVES: readonly Described['type'][] = ['date', 'regexp', 'error']
@@ -132,7 +122,7 @@ export class Snapshotter {
       const isHidden =
         isSecret ||
         field.isSecret ||
-        (field.isIdentifier && isSessionId(values[index], nesting)) ||
+        (field.isIdentifier && isSessionId(values[index], nesting.depth, nesting.sessionDepth)) ||
         (field.isValue && isLabelledSecret(names, values))
       this.#name = name
       fields.push([field.shown, this.#any(values[index], isHidden, nesting)])
@@ -194,66 +184,8 @@ export class Snapshotter {
   }
 }
 
-/** Libraries keep it at any depth of a session, and whoever has it is logged in. */
-function isSessionId(identifier: unknown, { depth, sessionDepth }: Nesting): boolean {
-  if (sessionDepth === undefined) return false
-  return (
-    depth === sessionDepth || (typeof identifier === 'string' && identifier.length >= MIN_SESSION_ID_LENGTH)
-  )
-}
-
-function isLabelledSecret(names: readonly string[], values: readonly unknown[]): boolean {
-  return values.some((label, index) => {
-    if (!LABEL.test(names[index] as string)) return false
-    const isPath = !types.isProxy(label) && Array.isArray(label)
-    const name = isPath ? ownValue(label, label.length - 1) : label
-    return typeof name === 'string' && name.length <= LIMITS.textLength && isSecretName(name)
-  })
-}
-
 function isWithin(nesting: Nesting | undefined, container: object): boolean {
   return nesting !== undefined && (nesting.container === container || isWithin(nesting.outer, container))
-}
-
-/** Cut to length, with its secrets blanked out. */
-export function shortText(text: string): string {
-  return cut(hideSecrets(text.slice(0, LIMITS.textLength + SECRET_OVERHANG)), LIMITS.textLength)
-}
-
-export function fieldName(name: string): string {
-  return shortText(permittedName(name))
-}
-
-/** In a pair, or in a flat list of names and values such as `rawHeaders`. */
-function followsSecretName(list: readonly unknown[], index: number): boolean {
-  const name: unknown = index % 2 === 1 && ownDescriptor(list, index - 1)?.value
-  return typeof name === 'string' && /^[\w-]{1,64}$/.test(name) && isSecretName(name)
-}
-
-interface Field {
-  readonly shown: string
-  readonly isSecret: boolean
-  readonly isSession: boolean
-  readonly isIdentifier: boolean
-  readonly isValue: boolean
-}
-
-const knownFields = new Map<string, Field>()
-
-/** Remembered, since the same few names come with every request. */
-function fieldOf(name: string): Field {
-  const known = knownFields.get(name)
-  if (known) return known
-  const field = {
-    shown: fieldName(name),
-    isSecret: isSecretName(name) || isSecretSetting(name),
-    isSession: SESSION.test(name),
-    isIdentifier: IDENTIFIER.test(name),
-    isValue: VALUE.test(name),
-  }
-  if (knownFields.size === MAX_KNOWN_FIELDS) knownFields.clear()
-  if (name.length <= LIMITS.textLength) knownFields.set(name, field)
-  return field
 }
 
 function describeLeaf(value: object): Described | undefined {
@@ -281,10 +213,6 @@ function describeLeaf(value: object): Described | undefined {
 
 function described(type: Described['type'], text: string): Described {
   return { type, text: cut(text, type === 'string' ? LIMITS.stringLength : LIMITS.textLength) }
-}
-
-function cut(text: string, length: number): string {
-  return text.length > length ? `${text.slice(0, length)}…` : text
 }
 
 function leftOut(total: number, taken: readonly unknown[]): number | undefined {

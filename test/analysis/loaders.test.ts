@@ -141,3 +141,13 @@ test.concurrent.for([
     { kind: 'ordering', fix: expect.stringMatching(/mount loadUser before audit\.$/) },
   ])
 })
+
+test.concurrent('a function that cannot be traced does not go by the place of its wrapper', async () => {
+  const { requests } = await record({
+    'app.cjs': expressApp(`const mount = (step) => app.use(step), wrap = require('./wrap.cjs')
+      mount(wrap((req, res) => res.end()))`),
+    'wrap.cjs':
+      'module.exports = (fn) => (req, res, next) => Promise.resolve(fn(req, res, next)).catch(next)',
+  })
+  expect(requests[0].steps).toEqual(['app.cjs:1: answer'])
+})

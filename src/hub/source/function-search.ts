@@ -46,7 +46,16 @@ export function searchFunction(
   const isWorthSearching = atHome.length === 0 && candidates.length <= MAX_CANDIDATE_FILES
   const found = isWorthSearching ? candidates.flatMap((path) => matchesIn(files.open(path))) : atHome
   const [only, rival] = new Map(found.map((place) => [place.node, place])).values()
-  return rival ? undefined : only
+  return rival || (only && isWrapper(only.node)) ? undefined : only
+}
+
+/** It calls a function that its maker was given, and so stands for many. */
+function isWrapper(fn: Node): boolean {
+  const given = ancestors(fn).slice(1).find(isFunction)?.params.map(dottedName) ?? []
+  return descendants(fn).some(
+    (node) =>
+      node.type === 'CallExpression' && node.callee.type === 'Identifier' && given.includes(node.callee.name),
+  )
 }
 
 /** Its members as `.name` and its strings as `'text'`, in order. */
