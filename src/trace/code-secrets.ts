@@ -28,9 +28,13 @@ interface Word {
   readonly startsLine: boolean
 }
 
-/** Every line stays where it was, and every quote. */
 export function hideSecretsInCode(code: string): string {
-  const tokens = [...tokenise(hideLooksInCode(code))]
+  return hideSecretLiterals(hideLooksInCode(code))
+}
+
+/** Those that a name gives away. Every line stays where it was, and every quote. */
+export function hideSecretLiterals(code: string): string {
+  const tokens = [...tokenise(code)]
   const words = wordsOf(tokens)
   const secrets = new Set(words.flatMap((_, index) => secretsAfter(words, index)).map(({ token }) => token))
   const shown = (token: Token): string => {

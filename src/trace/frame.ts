@@ -1,6 +1,6 @@
-import { hideSecretsInCode } from './code-secrets.ts'
+import { hideSecretLiterals } from './code-secrets.ts'
 import type { Site } from './model.ts'
-import { hideNamedInLiteral } from './secrets.ts'
+import { hideLooksInCode, hideNamedInLiteral, hidePrivateKeys } from './secrets.ts'
 
 const REACH = 2
 /** How far above its literal a secret's name is looked for. */
@@ -12,11 +12,16 @@ export function frameOf(lines: readonly string[], line: number): Site['frame'] {
   if (line > lines.length) return undefined
   const firstLine = Math.max(1, line - REACH)
   const start = Math.max(0, firstLine - 1 - LEAD)
-  const code = lines.slice(start, line + REACH).map((text) => text.slice(0, MAX_LINE_LENGTH * 10))
+  // Line by line, since a user's pattern may be anchored, or may take line breaks with it.
+  const code = lines
+    .slice(start, line + REACH)
+    .map((text) => hideLooksInCode(text.slice(0, MAX_LINE_LENGTH * 10)))
+  const shown = hideSecretLiterals(hidePrivateKeys(code.join('\n')))
+    .split('\n')
+    .slice(firstLine - 1 - start)
   // The lines may start inside a template, whose text is then taken for code.
-  const safe = hideSecretsInCode(code.join('\n')).split('\n').map(hideNamedInLiteral)
   return {
     firstLine,
-    lines: safe.slice(firstLine - 1 - start).map((text) => text.slice(0, MAX_LINE_LENGTH).trimEnd()),
+    lines: shown.map((text) => hideNamedInLiteral(text).slice(0, MAX_LINE_LENGTH).trimEnd()),
   }
 }

@@ -1,8 +1,8 @@
 import { parse } from '@babel/parser'
-import { expect, test } from 'vitest'
+import { expect, onTestFinished, test } from 'vitest'
 import { hideSecretsInCode } from '../../src/trace/code-secrets.ts'
 import { frameOf } from '../../src/trace/frame.ts'
-import { hideSecrets, isSecretName } from '../../src/trace/secrets.ts'
+import { adoptSecretRules, hideSecrets, isSecretName } from '../../src/trace/secrets.ts'
 
 const JWT = 'eyJhbGciOi.eyJzdWIiOi.c2ln'
 const KEY_LINE = 'MIIEvQIBADANBgkqhkiG9w0BAQEFAASCBKcwggSjAgEAAoIBAQC7VJTUt9Us8cKj'
@@ -123,4 +123,16 @@ test.each([`\`${keyOf('\n')}\``, `'${keyOf('\\n')}'`, `'${keyOf(`\\n' +\n'`)}'`]
 test('hides what a frame shows of a template that starts far above it', () => {
   const lines = ['send(`', ...Array(20).fill('text'), `see /reset?token=hunter2 or ${JWT}`, '`)']
   expect(frameOf(lines, 22)?.lines[2]).toBe('see /reset?token=[redacted] or [redacted]')
+})
+
+test("a user's pattern applies to each line of a frame, and moves none", () => {
+  const adopt = (...sources: string[]) =>
+    adoptSecretRules({
+      secretNames: [],
+      secretLooks: sources.map((source) => ({ source, flags: '' })),
+    } as never)
+  onTestFinished(() => adopt())
+  adopt('ACME-\\d+$', 'OPEN[^;]*')
+  const lines = ['// ACME-123', '// OPEN sesame', 'next()']
+  expect(frameOf(lines, 2)?.lines).toEqual(['// [redacted]', '// [redacted]', 'next()'])
 })
