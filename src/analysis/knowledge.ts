@@ -4,7 +4,7 @@ import type { Definition, Key, Step } from '../trace/model.ts'
 import { isRealWrite } from './body.ts'
 import { type Course, hasValue, isHit, isRead, isWrite, lineAt, type Touch, type Turn } from './course.ts'
 import { functionOf, StepIndex } from './step-index.ts'
-import { canonical, isCombination, isLogin, knownAs } from './well-known.ts'
+import { canonical, isCombination, isPassport, knownAs, namesLoginStrategy } from './well-known.ts'
 
 export interface Writer {
   readonly step: Step
@@ -136,9 +136,9 @@ export class Knowledge {
 
   /** It hands on to the rest of its route, but would turn any other route's request away. */
   isLogin(step: Step): boolean {
+    if (!isPassport(step) || !this.steps.isInRoute(step)) return false
     const readsBody = this.inputsOf(step).some(({ name }) => name === 'body')
-    const isInRoute = this.steps.enclosing(step)[1]?.kind === 'route'
-    return isInRoute && isLogin(step, lineAt(this.#catalog.site(step.mount)), readsBody)
+    return readsBody || namesLoginStrategy(step, lineAt(this.#catalog.site(step.mount)))
   }
 
   /** It has been seen to hand on without writing the key. */

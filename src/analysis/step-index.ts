@@ -36,6 +36,11 @@ export class StepIndex {
     return [...chain]
   }
 
+  /** It is one of a route's own functions. */
+  isInRoute({ id }: Step): boolean {
+    return this.#catalog.steps.get(this.#groups.get(id) ?? -1)?.kind === 'route'
+  }
+
   /** In order, the steps that name `key` or are one of the `functions`. */
   candidates({ label, alias = label }: Key, functions: Iterable<string>): Step[] {
     const lists = [

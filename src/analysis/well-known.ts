@@ -161,10 +161,11 @@ export function isCombination(step: Step | undefined): boolean {
 const LOGIN_STRATEGY =
   /authenticate\(\s*['"`][\w-]*(local|log-?in|sign-?(in|up)|oauth|oidc|openid|saml|google|github|facebook)/i
 
-/** A Passport strategy that needs a form or a provider's redirect, and so serves its own route only. */
-export function isLogin(step: Step, mountingLine: string, readsBody: boolean): boolean {
-  const isPassport = /^(koa-)?passport$/.test(knownAs(step)?.package ?? '')
-  return (
-    isPassport && (readsBody || (step.name.endsWith('.authenticate') && LOGIN_STRATEGY.test(mountingLine)))
-  )
+export function isPassport(step: Step): boolean {
+  return /^(koa-)?passport$/.test(knownAs(step)?.package ?? '')
+}
+
+/** One that needs a form or a provider's redirect. */
+export function namesLoginStrategy(step: Step, mountingLine: string): boolean {
+  return step.name.endsWith('.authenticate') && LOGIN_STRATEGY.test(mountingLine)
 }

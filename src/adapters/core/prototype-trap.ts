@@ -36,8 +36,7 @@ export function trapBehind(
     get(target, property, receiver): unknown {
       // Each promise that is resolved with the object asks for this.
       if (property === 'then' && !('then' in target)) return undefined
-      if (ownFields.has(property)) return Reflect.get(target, property, receiver)
-      if (property in target) return Reflect.get(target, property, receiver)
+      if (ownFields.has(property) || property in target) return Reflect.get(target, property, receiver)
       learn(property)
       const watcher = watcherOf(receiver)
       if (watcher && property === INSPECT) return () => showUnwatched(watcher)

@@ -20,7 +20,6 @@ export function ordering(miss: Miss): Diagnosis | undefined {
     return undefined
 
   const { fix, order, sites, anchor } = suggestMove(writer.turn, reader, miss)
-  const [mount] = say.writerSites(writer)
   const fate = hasRun(writer.turn) ? 'runs after it' : 'is mounted after it and never ran'
   return {
     kind: 'ordering',
@@ -36,7 +35,7 @@ export function ordering(miss: Miss): Diagnosis | undefined {
     order,
     anchor,
     sites: [
-      say.place(writer.step.mount) ? mount : sites[0],
+      say.ownMountSite('writer', writer.step) ?? sites[0],
       ...say.touchSites('reader', read),
       ...say.writerSites(writer),
       ...sites,

@@ -21,10 +21,8 @@ export function outOfScope(miss: Miss): Diagnosis | undefined {
   const writers = knowledge
     .writersOf(read.key)
     .filter(({ step }) => !onRoute.has(step) && !(trace.bodyType && ignoresBody(step, trace.bodyType)))
-    .filter(
-      ({ step }) =>
-        read.key.carrier !== HONO_VALIDATED || knowledge.steps.enclosing(step)[1]?.kind !== 'route',
-    )
+    // Another route's validator has another schema.
+    .filter(({ step }) => read.key.carrier !== HONO_VALIDATED || !knowledge.steps.isInRoute(step))
     // A decorator is on no route, and serves all those of its scope.
     .filter((writer) => writer.step.kind !== 'decorator' || fenceOf(writer))
   const isStanding = ({ step }: Writer): boolean => !knowledge.isTerminal(step) && !knowledge.isLogin(step)

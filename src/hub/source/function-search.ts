@@ -32,8 +32,9 @@ export function searchFunction(
   const wanted = parseFunction(text)
   const words = wanted ? wordsIn(wanted) : []
   if (!wanted || words.length === 0) return undefined
+  const outline = words.join()
   const isIt = (node: Node): boolean =>
-    isFunction(node) && node.params.length === wanted.params.length && wordsIn(node).join() === words.join()
+    isFunction(node) && node.params.length === wanted.params.length && wordsIn(node).join() === outline
   const matchesIn = (file: SourceFile | undefined): Located[] =>
     file?.program
       ? descendants(file.program)
