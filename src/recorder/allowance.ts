@@ -1,10 +1,12 @@
 /** Permits something that is costly freely at first, and under sustained load only at a steady rate. */
 export class Allowance {
+  /** As of the latest time that it was told. */
+  isSpent = false
   readonly #burst: number
   readonly #perMillisecond: number
   #left: number
   #refilledAt = 0
-  #emptyUntil = 0
+  #spentUntil = 0
 
   constructor({ burst, perSecond }: { burst: number; perSecond: number }) {
     this.#burst = burst
@@ -12,15 +14,16 @@ export class Allowance {
     this.#left = burst
   }
 
-  isEmptyAt(now: number): boolean {
-    return now < this.#emptyUntil
+  refill(now: number): void {
+    this.isSpent = now < this.#spentUntil
   }
 
   take(now: number): boolean {
-    if (this.isEmptyAt(now)) return false
+    if (now < this.#spentUntil) return false
     this.#left = Math.min(this.#burst, this.#left + (now - this.#refilledAt) * this.#perMillisecond) - 1
     this.#refilledAt = now
-    this.#emptyUntil = now + (1 - this.#left) / this.#perMillisecond
+    this.#spentUntil = now + (1 - this.#left) / this.#perMillisecond
+    this.refill(now)
     return true
   }
 }

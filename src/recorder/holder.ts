@@ -3,9 +3,11 @@ import type { CallSite } from './call-sites.ts'
 import type { Carrier, LiveKey } from './carrier.ts'
 import { contain } from './guard.ts'
 import { LiveAccess, note } from './live-access.ts'
-import type { LiveSpan, Scope } from './live-span.ts'
+import type { LiveSpan, Phase, Scope } from './live-span.ts'
 import type { LiveTrace } from './live-trace.ts'
 import type { Recorder } from './recorder.ts'
+import { scopeIn, scopes } from './scopes.ts'
+import { habitualSite } from './site-cache.ts'
 import { Slot } from './slot.ts'
 import { youngList } from './young-list.ts'
 
@@ -16,8 +18,6 @@ export interface AccessDetail extends Pick<Access, 'required' | 'expected' | 'un
   readonly scope?: Scope
   readonly site?: CallSite
 }
-
-const NO_DETAIL: AccessDetail = {}
 
 export type Operation = 'write' | 'get' | 'miss' | 'default' | 'remove'
 
@@ -35,6 +35,9 @@ export class Holder {
   /** By the index of their key. Most holders are never touched. */
   #slots: Slot[] | undefined
   #lastTrace: LiveTrace | undefined
+  /** Which of its carrier's holders it is in the trace `#numberedIn`. */
+  #number = 0
+  #numberedIn: LiveTrace | undefined
   #mark: HolderMark | undefined
 
   constructor(recorder: Recorder, carrier: Carrier, home?: LiveTrace) {
@@ -43,14 +46,11 @@ export class Holder {
     this.home = home
   }
 
-  get mark(): HolderMark {
-    this.#mark ??= { carrier: this.carrier }
-    return this.#mark
-  }
-
   /** Takes the place of another object, as when `res.locals` is assigned: traces show the two as one. */
   succeed(replaced: Holder): void {
-    this.#recorder.scopeIn(replaced.home)?.span.trace.replaceHolder(replaced.mark, this.mark)
+    const trace = replaced.home ?? scopes.current()?.span.trace
+    trace?.replaceHolder(replaced.#ownMark(), this.#ownMark())
+    this.#numberedIn = replaced.#numberedIn = undefined
     if (!this.home || replaced.carrier !== this.carrier) return
     this.#slots = replaced.#slots
     replaced.#slots = undefined
@@ -59,63 +59,109 @@ export class Holder {
 
   /** Who is touching it right now. */
   scope(): Scope | undefined {
-    if (this.home !== undefined) return this.#recorder.scopeIn(this.home)
-    return this.#recorder.scope(this.#lastTrace)
+    return this.home === undefined ? scopes.current(this.#lastTrace) : scopeIn(this.home)
   }
 
   /** Never throws. Returns false for an access that is left out for being Node's or a library's own. */
-  record(op: Operation, key: LiveKey, value?: unknown, detail: AccessDetail = NO_DETAIL): boolean {
+  record(op: Operation, key: LiveKey, value?: unknown, detail?: AccessDetail): boolean {
     if (this.carrier.isOff === true) return true
     try {
-      return this.#add(op, key, value, detail)
+      const span = detail === undefined ? this.#plainSpan() : undefined
+      const site = span === undefined ? undefined : habitualSite(span, key, op)
+      if (span === undefined || site === undefined) return this.#investigate(op, key, value, detail)
+      if (site.isRuntime === true || site.isOutbound === true || key.isProbed === true)
+        return this.#investigate(op, key, value, { site })
+      this.#note(op, key, value, site, span, span.phase)
     } catch (error) {
       this.#switchOff(error)
+    }
+    return true
+  }
+
+  /** Puts an access that has been admitted into its trace. */
+  add(access: LiveAccess): void {
+    const { trace } = access.span
+    if (this.#numberedIn !== trace) {
+      this.#number = trace.numberOf(this.#ownMark())
+      this.#numberedIn = trace
+    }
+    if (this.#number > 0) note(access, { holder: this.#number })
+    trace.add(access)
+  }
+
+  /** The running span, for the usual access: one to a request's own holder by one of its steps, with room for it. */
+  #plainSpan(): LiveSpan | undefined {
+    const { called } = scopes
+    const scope = called === undefined ? scopes.current(this.home) : called
+    if (scope === undefined || scope.isOutbound) return undefined
+    const { trace } = scope.span
+    if (trace !== this.home || trace.isFull) return undefined
+    // Before its first wait, a step is taken to be as far on as at its call.
+    if (called === undefined) trace.elapsed()
+    return scope.span
+  }
+
+  #investigate(op: Operation, key: LiveKey, value: unknown, detail: AccessDetail | undefined): boolean {
+    const scope = detail?.scope ?? this.scope()
+    if (this.home === undefined) this.#lastTrace = scope?.span.trace
+    if (!scope?.span.trace.admit()) {
+      if (op === 'write' || op === 'remove') this.#fill(key, op === 'write', value)
       return true
     }
-  }
-
-  #add(op: Operation, key: LiveKey, value: unknown, detail: AccessDetail): boolean {
-    const scope = detail.scope ?? this.scope()
-    if (this.home === undefined) this.#lastTrace = scope?.span.trace
-    if (scope === undefined) return this.#noteUnrecorded(op, key, value)
-    let { span } = scope
-    const { trace } = span
-    if (!trace.admit()) return this.#noteUnrecorded(op, key, value)
-    const site = detail.site ?? this.#recorder.siteCache.locate(span, key, op)
+    const { trace } = scope.span
+    trace.elapsed()
+    const site =
+      detail?.site ?? habitualSite(scope.span, key, op) ?? this.#recorder.siteCache.locate(scope.span, key, op)
     if (isLeftOut(site, key)) return false
-    if (site.isOutbound === true) span = hookOwner(trace, site) ?? span
-    const slot = this.#slot(key)
-    if (slot.isRepeat(op, value, span, site)) return true
-
-    const deed = op !== 'write' ? op : slot.isPresent === true ? 'overwrite' : 'insert'
-    const at = detail.site === undefined ? trace.lastReading : trace.elapsed()
-    const access = new LiveAccess(deed, key.id, site, span, at)
-    if (scope.isOutbound || site.isOutbound === true) access.phase = 'out'
-    if (detail !== NO_DETAIL) noteDetail(access, detail)
-    if (op === 'write') slot.noteWrite(access, value, detail.isSeed)
-    else if (op === 'get') slot.noteHit(access, value)
-    else if (op === 'default') slot.noteDefault(access, value)
-    else slot.store(false, undefined)
-    slot.conclude(access)
-    trace.add(access, this.mark)
+    const span = (site.isOutbound && hookOwner(trace, site)) || scope.span
+    this.#note(op, key, value, site, span, scope.isOutbound || site.isOutbound ? 'out' : span.phase, detail)
     return true
   }
 
-  #noteUnrecorded(op: Operation, key: LiveKey, value: unknown): true {
-    if (op === 'write' || op === 'remove') this.#slot(key).store(op === 'write', value)
-    return true
+  #note(
+    op: Operation,
+    key: LiveKey,
+    value: unknown,
+    site: CallSite,
+    span: LiveSpan,
+    phase: Phase,
+    detail?: AccessDetail,
+  ): void {
+    const known = this.#slotOf(key)
+    if (known !== undefined && known.isRepeat(op, value, span, site)) return
+    const wasPresent = known !== undefined && known.isPresent === true
+    const isWrite = op === 'write'
+    const deed = isWrite ? (wasPresent ? 'overwrite' : 'insert') : op
+    const access = new LiveAccess(deed, key, site, span, phase, span.trace.lastReading)
+    if (detail !== undefined) noteDetail(access, detail)
+    const isSame = op === 'get' && wasPresent && Object.is(known.value, value)
+    const write = isWrite && (detail === undefined || !detail.isSeed) ? access : undefined
+    const slot = isSame ? known : this.#fill(key, isWrite || op === 'get', value, write)
+    if (op === 'miss' || op === 'remove') slot.last = access
+    else slot.noteAccess(access, isWrite)
+    this.add(access)
+  }
+
+  #slotOf({ index }: LiveKey): Slot | undefined {
+    return this.#slots === undefined || index === undefined ? undefined : this.#slots[index]
+  }
+
+  #fill(key: LiveKey, isPresent: boolean, value: unknown, write?: LiveAccess): Slot {
+    const index = this.carrier.indexOf(key)
+    if (this.#slots === undefined) this.#slots = youngList()
+    const slot = new Slot(this, this.#slots[index], isPresent, value, write)
+    this.#slots[index] = slot
+    return slot
+  }
+
+  #ownMark(): HolderMark {
+    if (this.#mark === undefined) this.#mark = { carrier: this.carrier }
+    return this.#mark
   }
 
   #switchOff(error: unknown): void {
     this.carrier.isOff = true
     contain(error, `${this.carrier.name} is no longer recorded`)
-  }
-
-  #slot(key: LiveKey): Slot {
-    const index = this.carrier.indexOf(key)
-    this.#slots ??= youngList()
-    this.#slots[index] ??= new Slot(this, key)
-    return this.#slots[index]
   }
 }
 
@@ -131,7 +177,5 @@ function noteDetail(access: LiveAccess, { required, expected, unwatched }: Acces
 
 /** A library's hook on the response runs inside the step that answers, but belongs to the one that set it. */
 function hookOwner(trace: LiveTrace, site: CallSite): LiveSpan | undefined {
-  return site.package
-    ? trace.accesses.find((access) => access.site.package === site.package)?.span
-    : undefined
+  return site.package ? trace.accesses().find((access) => access.site.package === site.package)?.span : undefined
 }

@@ -13,6 +13,8 @@ const TICK_SCOPE = Symbol('typemap-devtools')
 type Resource = { [TICK_SCOPE]?: Scope }
 const resourceScopes = hiddenField<Scope | undefined>()
 
+type Running = [scope: Scope | undefined, asyncId: number, isCall: boolean]
+
 /** A hidden field with code of its own, which V8 then only ever sees on promises. */
 class PromiseScope extends Host {
   readonly #scope: Scope | undefined
@@ -48,7 +50,7 @@ export class HookedScopes implements Scopes {
   #asyncId = IDLE
   #isCall = false
   /** Those inside which a queue of reactions is being run, which is rare. */
-  readonly #interrupted: [scope: Scope | undefined, asyncId: number, isCall: boolean][] = []
+  readonly #interrupted: Running[] = []
   /** Node tracks promises for a hook of the app's, so they are async resources like any other. */
   #arePromisesTracked = false
   #stopPromiseHooks: (() => void) | undefined
@@ -57,12 +59,12 @@ export class HookedScopes implements Scopes {
     this.#hooks = hooks
   }
 
-  get isInCall(): boolean {
-    return this.#isCall && this.#asyncId === this.#hooks.executionAsyncId()
+  get called(): Scope | undefined {
+    return this.#isCall === true && this.#asyncId === this.#hooks.executionAsyncId() ? this.#scope : undefined
   }
 
   call(scope: Scope, fn: AnyFunction, self: unknown, first: unknown, second: unknown): unknown {
-    if (!this.#isHooked) attempt(this.#hook)
+    if (this.#isHooked === false) attempt(this.#hook)
     const outer = this.#scope
     const outerId = this.#asyncId
     const wasCall = this.#isCall
@@ -89,10 +91,10 @@ export class HookedScopes implements Scopes {
   }
 
   #ofResource(): Scope | undefined {
-    if (!this.#isHooked) return undefined
+    if (this.#isHooked === false) return undefined
     const resource: Resource = this.#hooks.executionAsyncResource()
-    const ofPromise = this.#arePromisesTracked ? this.ofPromise(resource) : undefined
-    return ofPromise ?? resource[TICK_SCOPE] ?? resourceScopes.get(resource)
+    const scope = (this.#arePromisesTracked === true && this.ofPromise(resource)) || resource[TICK_SCOPE]
+    return scope === undefined ? resourceScopes.get(resource) : scope
   }
 
   /** Not before it is needed, since it slows every promise. */
@@ -100,11 +102,12 @@ export class HookedScopes implements Scopes {
     this.#isHooked = true
     const promiseHooks = this.#promiseHooks()
     const init = (_id: number, type: string, _trigger: number, resource: Resource): void => {
-      if (type === 'TickObject') resource[TICK_SCOPE] = this.current()
+      const scope = this.current()
+      if (type === 'TickObject') resource[TICK_SCOPE] = scope
       else if (type === 'PROMISE') {
         this.#arePromisesTracked = true
         promiseHooks.init(resource)
-      } else resourceScopes.set(resource, this.current())
+      } else resourceScopes.set(resource, scope)
     }
     this.#stopPromiseHooks = enableWithoutPromises(this.#hooks.createHook({ init }), promiseHooks)
   }
@@ -113,19 +116,18 @@ export class HookedScopes implements Scopes {
     return {
       init: (promise) => {
         // For a moment, both hooks hear of each promise.
-        if (!this.#arePromisesTracked || !PromiseScope.isOn(promise))
+        if (this.#arePromisesTracked === false || !PromiseScope.isOn(promise))
           new PromiseScope(promise, this.current())
       },
       before: (promise) => {
         if (this.#asyncId !== IDLE) this.#interrupted.push([this.#scope, this.#asyncId, this.#isCall])
         // Only between reactions, or one would never end.
-        else if (this.#arePromisesTracked) return this.#stopPromiseHooks?.()
+        else if (this.#arePromisesTracked === true) return this.#stopPromiseHooks?.()
         this.#enter(PromiseScope.of(promise), this.#hooks.executionAsyncId(), false)
       },
       after: () => {
-        const outer = this.#interrupted.pop()
-        if (outer === undefined) this.#enter(undefined, IDLE, false)
-        else this.#enter(...outer)
+        if (this.#interrupted.length === 0) this.#enter(undefined, IDLE, false)
+        else this.#enter(...(this.#interrupted.pop() as Running))
       },
     }
   }

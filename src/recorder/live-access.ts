@@ -1,11 +1,12 @@
 import type { Access } from '../trace/model.ts'
 import type { CallSite } from './call-sites.ts'
+import type { LiveKey } from './carrier.ts'
 import type { LiveSpan, Phase } from './live-span.ts'
 
 /** An access whose span has no index yet. It is no literal: see `youngList`. */
 export class LiveAccess {
   readonly op: Access['op']
-  readonly key: number
+  readonly key: LiveKey
   readonly site: CallSite
   /** Microseconds from the start of the trace. */
   readonly at: number
@@ -15,14 +16,16 @@ export class LiveAccess {
   ref: Access['ref']
   /** What few accesses have. */
   rare: Pick<Access, 'holder' | 'changed' | 'required' | 'expected' | 'unwatched' | 'from'> | undefined
+  /** In its trace. */
+  next: LiveAccess | undefined
 
-  constructor(op: Access['op'], key: number, site: CallSite, span: LiveSpan, at: number) {
+  constructor(op: Access['op'], key: LiveKey, site: CallSite, span: LiveSpan, phase: Phase, at: number) {
     this.op = op
     this.key = key
     this.site = site
     this.at = at
     this.span = span
-    this.phase = span.phase
+    this.phase = phase
   }
 }
 

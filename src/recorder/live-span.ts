@@ -37,7 +37,7 @@ export class LiveSpan implements Scope {
   unawaited: Span['unawaited']
   error: Span['error']
   /** How far it has come in its run. */
-  point: Point | undefined
+  point: Point
   /** Its place in the trace as that was last sent. */
   index: number | undefined
   /** Gives the children with the steps that never ran in their places. It must not hold the request. */
@@ -46,12 +46,13 @@ export class LiveSpan implements Scope {
   sweeps: Sweeps | undefined
   #children: LiveSpan[] = NONE
 
-  constructor(trace: LiveTrace, step: Step | undefined, parent: LiveSpan | undefined, start: number) {
+  constructor(trace: LiveTrace, step: Step | undefined, parent: LiveSpan | undefined, start: number, point: Point) {
     this.trace = trace
     this.step = step
     this.parent = parent
     this.start = start
-    if (parent) parent.#children = appended(parent.#children, this)
+    this.point = point
+    if (parent !== undefined) parent.#children = appended(parent.#children, this)
   }
 
   get children(): readonly LiveSpan[] {

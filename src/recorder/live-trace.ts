@@ -4,14 +4,15 @@ import { describeError } from './describe-error.ts'
 import { contain } from './guard.ts'
 import type { HolderMark } from './holder.ts'
 import { LIMITS } from './limits.ts'
-import { type LiveAccess, note } from './live-access.ts'
+import type { LiveAccess } from './live-access.ts'
 import { LiveSpan } from './live-span.ts'
-import type { Postage } from './outbox.ts'
+import { type Postage, SENT } from './outbox.ts'
 import { now } from './platform.ts'
 import type { Recorder } from './recorder.ts'
 import { Snapshotter } from './snapshotter.ts'
 import { loosenSweeps, runSweeps, type Sweeps } from './sweep.ts'
 import { blankFields, loosenFields } from './trace-field.ts'
+import { currentTraceparent } from './trace-context.ts'
 import { youngList } from './young-list.ts'
 
 export type TraceHead = Pick<Trace, 'kind' | 'name' | 'method' | 'bodyType' | 'traceparent'>
@@ -22,12 +23,13 @@ export type Ending = 'next' | 'answer' | 'error'
 export class LiveTrace {
   /** Among the traces of this process. */
   readonly number: number
-  readonly id: string
+  readonly traceparent: string | undefined
   readonly startedAt: number = now()
   readonly head: TraceHead
   readonly root: LiveSpan
   readonly snapshots = new Snapshotter()
-  readonly accesses: LiveAccess[] = youngList()
+  firstAccess: LiveAccess | undefined
+  accessCount = 0
   /** The innermost step that has the request, for callbacks that have lost their async context. */
   current: LiveSpan
   state: Trace['state'] = 'pending'
@@ -41,23 +43,31 @@ export class LiveTrace {
   sweeps: Sweeps | undefined
   /** See trace-field.ts. */
   readonly fields: unknown[] = blankFields()
-  readonly postage: Postage = { isDue: false, pendingAt: undefined }
+  /** The outbox's own note. A `Map` that churns would keep finished traces from being collected. */
+  postage: Postage = SENT
   /** Sees each error as it first arises. */
   onError: ((span: LiveSpan) => void) | undefined
   readonly #recorder: Recorder
   readonly #holders: HolderMark[] = youngList()
   /** An object is held weakly, since it may refer to its request. */
   #lastError: unknown
-  /** As its latest. */
-  #hasLateAccess = false
+  #lastAccess: LiveAccess | undefined
 
   constructor(recorder: Recorder, number: number, head: TraceHead, root: Step | undefined) {
     this.#recorder = recorder
     this.number = number
-    this.id = traceId(recorder.definitions.process.process, number)
+    this.traceparent = currentTraceparent(head.traceparent)
     this.head = head
-    this.root = new LiveSpan(this, root, undefined, 0)
+    this.root = new LiveSpan(this, root, undefined, 0, recorder.siteCache.startOf(root))
     this.current = this.root
+  }
+
+  get id(): string {
+    return traceId(this.#recorder.definitions.process.process, this.number)
+  }
+
+  get isFull(): boolean {
+    return this.accessCount >= LIMITS.accessesPerTrace
   }
 
   /** Whole microseconds since the start. */
@@ -66,20 +76,16 @@ export class LiveTrace {
     return this.lastReading
   }
 
-  /** That reading on the clock of the process. */
-  get lastTime(): number {
-    return this.startedAt + this.lastReading / 1000
-  }
-
   enter(step: Step, parent: LiveSpan, at: number = this.elapsed()): LiveSpan {
-    this.current = new LiveSpan(this, step, parent, at)
+    const span = new LiveSpan(this, step, parent, at, this.#recorder.siteCache.startOf(step))
+    this.current = span
     this.#changed()
-    return this.current
+    return span
   }
 
   /** Ends a step's way in, as it calls back. With an `error`, the step threw it or passed it on. */
   leave(span: LiveSpan, outcome: Ending, error?: unknown): void {
-    if (this.#hasLateAccess) this.#reclaimAccesses(span)
+    if (this.#lastAccess !== undefined && this.#lastAccess.phase === 'late') this.#reclaimAccesses(span)
     this.settle(span, outcome, error)
   }
 
@@ -89,8 +95,9 @@ export class LiveTrace {
       this.#sweep(span)
       if (outcome === 'error' && !this.hasSeen(error)) this.#blame(span, error)
       if (span.outcome !== 'error') span.outcome = outcome
-      span.end ??= this.elapsed()
-      if (outcome !== 'answer' && span.contains(this.current)) this.current = span.parent ?? span
+      if (span.end === undefined) span.end = this.elapsed()
+      if (outcome !== 'answer' && span.contains(this.current))
+        this.current = span.parent === undefined ? span : span.parent
       this.#changed()
     } catch (fault) {
       contain(fault)
@@ -147,22 +154,28 @@ export class LiveTrace {
 
   /** False once the trace is full. */
   admit(): boolean {
-    if (this.accesses.length < LIMITS.accessesPerTrace) return true
+    if (!this.isFull) return true
     this.truncated = (this.truncated ?? 0) + 1
     if (this.truncated === 1) this.#changed()
     return false
   }
 
-  add(access: LiveAccess, holder: HolderMark): void {
-    const number = this.#numberOf(holder)
-    if (number > 0) note(access, { holder: number })
-    this.accesses.push(access)
-    this.#hasLateAccess = access.phase === 'late'
+  add(access: LiveAccess): void {
+    if (this.#lastAccess === undefined) this.firstAccess = access
+    else this.#lastAccess.next = access
+    this.#lastAccess = access
+    this.accessCount++
     this.#changed()
   }
 
+  accesses(): LiveAccess[] {
+    const accesses: LiveAccess[] = []
+    for (let access = this.firstAccess; access; access = access.next) accesses.push(access)
+    return accesses
+  }
+
   /** Tells `holder` apart from the other carriers of its kind in this trace. */
-  #numberOf(holder: HolderMark): number {
+  numberOf(holder: HolderMark): number {
     let number = 0
     for (const known of this.#holders) {
       if (known === holder) return number
@@ -184,8 +197,8 @@ export class LiveTrace {
   }
 
   #sweep(span: LiveSpan): void {
-    runSweeps(this.sweeps, span)
-    runSweeps(span.sweeps, span)
+    if (this.sweeps !== undefined) runSweeps(this.sweeps, span)
+    if (span.sweeps !== undefined) runSweeps(span.sweeps, span)
   }
 
   /**
@@ -196,8 +209,7 @@ export class LiveTrace {
     if (span.outcome !== 'open') return
     const lender = this.#recorder.scope()?.span
     if (!lender || span.contains(lender)) return
-    for (let index = this.accesses.length - 1; index >= 0; index--) {
-      const access = this.accesses[index] as LiveAccess
+    for (const access of this.accesses().reverse()) {
       if (access.span !== lender || access.phase !== 'late' || access.at < span.start) return
       access.span = span
       access.phase = 'in'
@@ -205,7 +217,7 @@ export class LiveTrace {
   }
 
   #changed(): void {
-    if (this.postage.pendingAt !== undefined || this.postage.isDue) return
+    if (this.postage !== SENT) return
     if (this.state === 'pending') this.#recorder.outbox.expect(this)
     else this.#recorder.outbox.post(this)
   }

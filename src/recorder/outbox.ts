@@ -12,12 +12,10 @@ const GATHERING_TIME = 25
 /** More would keep their requests from dying young. */
 const MAX_UNPACKED = 8
 
-/** The outbox's own notes on a trace. A `Map` that churns would keep finished traces from being collected. */
-export interface Postage {
-  isDue: boolean
-  /** Where it is among the traces that have not ended, and have changed since they were last sent. */
-  pendingAt: number | undefined
-}
+/** Where a trace is among those that have not ended and have changed since they were sent, or one of these. */
+export type Postage = number
+export const SENT: Postage = -1
+const DUE: Postage = -2
 
 /** Decides when traces are sent: at their end, again after late accesses, and early when they hang. */
 export class Outbox {
@@ -40,7 +38,7 @@ export class Outbox {
   }
 
   expect(trace: LiveTrace): void {
-    trace.postage.pendingAt = this.#pending.push(trace) - 1
+    trace.postage = this.#pending.push(trace) - 1
     if (!this.#isWatching) this.#watchPending()
   }
 
@@ -50,15 +48,14 @@ export class Outbox {
   }
 
   post(trace: LiveTrace): void {
-    const { pendingAt } = trace.postage
-    if (pendingAt !== undefined) {
+    const { postage } = trace
+    if (postage >= 0) {
       const last = this.#pending.pop() as LiveTrace
-      if (last !== trace) this.#pending[pendingAt] = last
-      last.postage.pendingAt = pendingAt
-      trace.postage.pendingAt = undefined
+      if (last !== trace) this.#pending[postage] = last
+      last.postage = postage
     }
-    if (!trace.postage.isDue) this.#due.push(trace)
-    trace.postage.isDue = true
+    if (postage !== DUE) this.#due.push(trace)
+    trace.postage = DUE
     this.flushSoon()
   }
 
@@ -97,7 +94,7 @@ export class Outbox {
     const time = now()
     this.#due = []
     for (const trace of due) {
-      trace.postage.isDue = false
+      trace.postage = SENT
       try {
         if (isBehind) this.#definitions.process.dropped++
         else this.#packer.add(trace)

@@ -74,8 +74,8 @@ export class Packer {
   }
 
   #addTrace(trace: LiveTrace): void {
-    const { head, accesses, truncated } = trace
-    const { bodyType, traceparent } = head
+    const { head, traceparent, truncated } = trace
+    const { bodyType } = head
     const startedAt = epoch + trace.startedAt
     const second = Math.floor(startedAt / 1000)
     const row = this.#addWords(TRACE.width)
@@ -88,14 +88,14 @@ export class Packer {
     words[row + TRACE.status] = trace.status ?? ABSENT
     words[row + TRACE.root] = trace.root.step?.id ?? ABSENT
     words[row + TRACE.second] = second
-    words[row + TRACE.accessCount] = accesses.length
+    words[row + TRACE.accessCount] = trace.accessCount
     const hasRare = bodyType !== undefined || traceparent !== undefined || truncated !== undefined
     words[row + TRACE.rare] = hasRare ? this.#value({ bodyType, traceparent, truncated }) : ABSENT
     this.#times[row + TRACE.startedAt] = Math.floor((startedAt - second * 1000) * 1000)
     this.#times[row + TRACE.duration] = trace.duration ?? trace.elapsed()
     const spanCount = this.#addSpans(trace.root, 0)
     this.#words[row + TRACE.spanCount] = spanCount
-    for (const access of accesses) this.#addAccess(access)
+    for (let access = trace.firstAccess; access !== undefined; access = access.next) this.#addAccess(access)
   }
 
   /** The spans below `node` in route order, after `added` others. Each live one is told its index. */
@@ -129,7 +129,7 @@ export class Packer {
     const words = this.#words
     words[row + ACCESS.op] = indexIn(OPS, access.op)
     words[row + ACCESS.phase] = access.phase === 'in' ? 0 : PHASES.indexOf(access.phase)
-    words[row + ACCESS.key] = access.key
+    words[row + ACCESS.key] = access.key.id
     words[row + ACCESS.span] = access.span.index ?? ABSENT
     words[row + ACCESS.site] = access.site.id ?? ABSENT
     words[row + ACCESS.ref] = access.ref ?? ABSENT

@@ -8,10 +8,9 @@ import { functionName, isObject, lookThrough } from './inert.ts'
 import type { Scope } from './live-span.ts'
 import { LiveTrace, type TraceHead } from './live-trace.ts'
 import { Outbox } from './outbox.ts'
-import { type AnyFunction, createScopes } from './scopes.ts'
+import { applyIn, scopes } from './scopes.ts'
 import type { Sink } from './sinks/sink.ts'
 import { SiteCache } from './site-cache.ts'
-import { currentTraceparent } from './trace-context.ts'
 
 const NO_ARGUMENTS: readonly unknown[] = []
 
@@ -22,7 +21,6 @@ export class Recorder {
   readonly siteCache: SiteCache
   readonly outbox: Outbox
   readonly #sink: Sink
-  readonly #scopes = createScopes()
   readonly #carriers = new Map<string, Carrier>()
   readonly #functionIds = new WeakMap<object, number>()
   #functionCount = 0
@@ -34,7 +32,7 @@ export class Recorder {
       ...identity,
     })
     this.sites = new CallSites(this.definitions)
-    this.siteCache = new SiteCache(this.sites, this.#scopes)
+    this.siteCache = new SiteCache(this.sites)
     this.outbox = new Outbox(this.definitions, sink)
     this.#sink = sink
   }
@@ -74,9 +72,8 @@ export class Recorder {
   }
 
   startTrace(head: TraceHead, root?: Step): LiveTrace {
-    const { kind, name, method, bodyType } = head
-    const traceparent = currentTraceparent(head.traceparent)
-    const trace = new LiveTrace(this, this.#traceCount++, { kind, name, method, bodyType, traceparent }, root)
+    const trace = new LiveTrace(this, this.#traceCount++, head, root)
+    this.siteCache.refill(trace.startedAt)
     this.outbox.expect(trace)
     this.outbox.packGathered()
     return trace
@@ -92,32 +89,16 @@ export class Recorder {
   run<T>(scope: Scope, work: (...args: never[]) => T, self?: unknown, args = NO_ARGUMENTS): T {
     // It may be a listener, called long after the last reading.
     scope.span.trace.elapsed()
-    return this.apply(scope, work, self, args) as T
-  }
-
-  /** The same where the trace's clock has just been read. */
-  apply(scope: Scope, fn: AnyFunction, self: unknown, args: readonly unknown[]): unknown {
-    return this.#scopes.call(scope, Function.prototype.apply, fn, self, args)
-  }
-
-  /** The same for two arguments, which need no list. */
-  call(scope: Scope, fn: AnyFunction, self: unknown, first: unknown, second: unknown): unknown {
-    return this.#scopes.call(scope, fn, self, first, second)
+    return applyIn(scope, work, self, args) as T
   }
 
   scope(likely?: LiveTrace): Scope | undefined {
-    return this.#scopes.current(likely)
+    return scopes.current(likely)
   }
 
   /** Who made a promise whose rejection Node is reporting. */
   scopeOfRejected(promise: unknown): Scope | undefined {
-    return (isObject(promise) && this.#scopes.ofPromise?.(promise)) || this.scope()
+    return (isObject(promise) && scopes.ofPromise?.(promise)) || this.scope()
   }
 
-  /** Who is touching a carrier of `trace`, even from a callback that runs in another request's context. */
-  scopeIn(trace: LiveTrace | undefined): Scope | undefined {
-    const scope = this.#scopes.current(trace)
-    if (trace === undefined) return scope
-    return scope !== undefined && scope.span.trace === trace ? scope : trace.current.inbound
-  }
 }

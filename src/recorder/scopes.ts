@@ -7,8 +7,8 @@ export type AnyFunction = (...args: never[]) => unknown
 
 /** Knows which step the running code belongs to. */
 export interface Scopes {
-  /** The running code is known to be inside `call`, and not in a callback or after an `await`. */
-  readonly isInCall: boolean
+  /** The current one, if the running code is known to be inside `call`: in no callback, and before any `await`. */
+  readonly called: Scope | undefined
   call(scope: Scope, fn: AnyFunction, self: unknown, first: unknown, second: unknown): unknown
   /** `likely` is the trace that last used the carrier in question, for a platform that has to guess. */
   current(likely?: LiveTrace): Scope | undefined
@@ -16,7 +16,7 @@ export interface Scopes {
   ofPromise?(promise: object): Scope | undefined
 }
 
-export function createScopes(): Scopes {
+function createScopes(): Scopes {
   if (!asyncHooks) return new GuessedScopes()
   const { node, bun, deno } = process.versions
   const isStorageHooked = Number.parseInt(node, 10) < 24 && !bun && !deno
@@ -26,7 +26,7 @@ export function createScopes(): Scopes {
 function storedScopes({ AsyncLocalStorage }: AsyncHooks): Scopes {
   const storage = new AsyncLocalStorage<Scope>()
   return {
-    isInCall: false,
+    called: undefined,
     call: (scope, fn, self, first, second) => storage.run(scope, Reflect.apply, fn, self, [first, second]),
     current: () => storage.getStore(),
   }
@@ -34,7 +34,7 @@ function storedScopes({ AsyncLocalStorage }: AsyncHooks): Scopes {
 
 /** A page has no async context, so code that resumes after an `await` is put down to the step in charge. */
 class GuessedScopes implements Scopes {
-  readonly isInCall = false
+  readonly called = undefined
   #running: Scope | undefined
   #latest: LiveTrace | undefined
 
@@ -54,4 +54,18 @@ class GuessedScopes implements Scopes {
       this.#running ?? [likely, this.#latest].find((trace) => trace?.state === 'pending')?.current.inbound
     )
   }
+}
+
+/** A constant and no field of the recorder's, so that V8 folds it into the code that every access runs. */
+export const scopes: Scopes = createScopes()
+
+/** Who is touching a carrier of `trace`, even from a callback that runs in another request's context. */
+export function scopeIn(trace: LiveTrace): Scope {
+  const scope = scopes.current(trace)
+  return scope !== undefined && scope.span.trace === trace ? scope : trace.current.inbound
+}
+
+/** Everything that `fn` does, at once or later, is attributed to `scope`. The trace's clock has just been read. */
+export function applyIn(scope: Scope, fn: AnyFunction, self: unknown, args: readonly unknown[]): unknown {
+  return scopes.call(scope, Function.prototype.apply, fn, self, args)
 }

@@ -3,29 +3,59 @@ import type { CallSite, CallSites } from './call-sites.ts'
 import type { LiveKey } from './carrier.ts'
 import type { Operation } from './holder.ts'
 import type { LiveSpan } from './live-span.ts'
-import type { LiveTrace } from './live-trace.ts'
-import type { Scopes } from './scopes.ts'
+import { now } from './platform.ts'
 
 const REMEMBERED_PER_STEP = 200
 const BRANCHES = 8
 const FIRST_CHECKS = 20
 
-interface Remembered {
+type Checks = Pick<Allowance, 'isSpent'>
+
+const UNLIMITED: Checks = new Allowance({ burst: 1, perSecond: 1 })
+
+/** An access that a step has made at one point of its run: as its first, as its second, and so on. */
+export class Habit {
   readonly key: LiveKey
   readonly op: Operation
   site: CallSite
-  checks: number
-  /** For checks after the first ones. It gets a larger one once it has been seen on more than one line. */
-  allowance: Allowance
-  /** What a step that branches did before at this point of its run. */
-  other: Remembered | undefined
+  /** While these are spent, it is taken on trust. */
+  checks: Checks = UNLIMITED
+  checkCount = 0
+  hasVaried = false
+  /** The same point, in a step that branches. */
+  other: Habit | undefined
+
+  constructor(key: LiveKey, op: Operation, site: CallSite, other: Habit | undefined) {
+    this.key = key
+    this.op = op
+    this.site = site
+    this.other = other
+  }
 }
 
-/** A point in a step's run: before its first access, before its second, and so on. */
-export interface Point {
+export class Point {
   readonly index: number
-  latest: Remembered | undefined
+  latest: Habit | undefined
   next: Point | undefined
+
+  constructor(index: number) {
+    this.index = index
+  }
+}
+
+/** The site of an access that the step is trusted to have made where it did before. It moves the span on. */
+export function habitualSite(span: LiveSpan, key: LiveKey, op: Operation): CallSite | undefined {
+  const { point } = span
+  const habit = habitAt(point, key, op)
+  if (habit === undefined || habit.checks.isSpent === false) return undefined
+  span.point = point.next as Point
+  return habit.site
+}
+
+function habitAt(point: Point, key: LiveKey, op: Operation): Habit | undefined {
+  let habit = point.latest
+  while (habit !== undefined && (habit.key !== key || habit.op !== op)) habit = habit.other
+  return habit
 }
 
 /**
@@ -34,60 +64,53 @@ export interface Point {
  */
 export class SiteCache {
   readonly #sites: CallSites
-  readonly #scopes: Scopes
-  /** By step id. */
+  /** By step id, after that of the spans which have no step. */
   readonly #starts: Point[] = []
   /** A developer's clicks stay below this. */
   readonly #checks = new Allowance({ burst: 1_000, perSecond: 50 })
   readonly #checksOfVarying = new Allowance({ burst: 1_000, perSecond: 500 })
 
-  constructor(sites: CallSites, scopes: Scopes) {
+  constructor(sites: CallSites) {
     this.#sites = sites
-    this.#scopes = scopes
   }
 
-  /** It also reads the trace's clock, unless the site is remembered and the step has not waited since its call. */
-  locate(span: LiveSpan, key: LiveKey, op: Operation): CallSite {
-    const { trace } = span
-    if (!this.#scopes.isInCall) trace.elapsed()
-    const point = span.point ?? this.#startOf(span)
-    span.point = point.next ?? this.#extend(point, span)
-    let known = point.latest
-    while (known !== undefined && (known.key !== key || known.op !== op)) known = known.other
-    if (known?.checks === FIRST_CHECKS && known.allowance.isEmptyAt(trace.lastTime)) return known.site
-    trace.elapsed()
-    return known ? this.#check(known, trace) : this.#remember(point, key, op)
+  refill(time: number): void {
+    this.#checks.refill(time)
+    this.#checksOfVarying.refill(time)
   }
 
-  #startOf({ step }: LiveSpan): Point {
+  startOf(step: LiveSpan['step']): Point {
     const index = step === undefined ? 0 : step.id + 1
-    this.#starts[index] ??= { index: 0, latest: undefined, next: undefined }
+    this.#starts[index] ??= new Point(0)
     return this.#starts[index]
   }
 
-  /** A long run goes round. */
-  #extend(point: Point, span: LiveSpan): Point {
-    const index = point.index + 1
-    point.next =
-      index < REMEMBERED_PER_STEP ? { index, latest: undefined, next: undefined } : this.#startOf(span)
-    return point.next
-  }
-
-  #remember(point: Point, key: LiveKey, op: Operation): CallSite {
+  /** Finds the site by the stack, where `habitualSite` gives none. */
+  locate(span: LiveSpan, key: LiveKey, op: Operation): CallSite {
+    const { point } = span
     const site = this.#sites.ofAccess({ property: key.property })
-    point.latest = { key, op, site, checks: 0, allowance: this.#checks, other: point.latest }
-    let last: Remembered | undefined = point.latest
-    for (let count = 1; last && count < BRANCHES; count++) last = last.other
-    if (last) last.other = undefined
+    // A long run goes round.
+    point.next ??= point.index + 1 < REMEMBERED_PER_STEP ? new Point(point.index + 1) : this.startOf(span.step)
+    span.point = point.next
+    const habit = habitAt(point, key, op)
+    if (habit) this.#noteCheck(habit, site)
+    else remember(point, new Habit(key, op, site, point.latest))
     return site
   }
 
-  #check(known: Remembered, trace: LiveTrace): CallSite {
-    const site = this.#sites.ofAccess({ property: known.key.property })
-    if (known.checks < FIRST_CHECKS) known.checks++
-    else known.allowance.take(trace.lastTime)
-    if (site.id !== known.site.id) known.allowance = this.#checksOfVarying
-    known.site = site
-    return site
+  #noteCheck(habit: Habit, site: CallSite): void {
+    habit.hasVaried ||= site.id !== habit.site.id
+    habit.site = site
+    const checks = habit.hasVaried ? this.#checksOfVarying : this.#checks
+    if (habit.checkCount < FIRST_CHECKS) habit.checkCount++
+    else checks.take(now())
+    if (habit.checkCount === FIRST_CHECKS) habit.checks = checks
   }
+}
+
+function remember(point: Point, habit: Habit): void {
+  point.latest = habit
+  let last: Habit | undefined = habit
+  for (let count = 1; last && count < BRANCHES; count++) last = last.other
+  if (last) last.other = undefined
 }

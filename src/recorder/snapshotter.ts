@@ -1,4 +1,4 @@
-import { HIDDEN, hideSecrets, isSecretName } from '../trace/secrets.ts'
+import { HIDDEN, hideSecrets, isHarmless, isSecretName } from '../trace/secrets.ts'
 import type { Described, Fields, List, Snapshot } from '../trace/snapshot.ts'
 import {
   BEHIND_GETTER,
@@ -33,6 +33,14 @@ interface Nesting {
   readonly outer: Nesting | undefined
   /** That of the nearest container which is called a session. */
   readonly sessionDepth: number | undefined
+}
+
+/** Whether the value needs no `Snapshotter`, which holds for most numbers, booleans and words. */
+export function isOwnSnapshot(value: unknown, isSecret: boolean): value is string | number | boolean {
+  if (areValuesWithheld === true) return false
+  if (typeof value === 'boolean') return true
+  if (isSecret === true) return false
+  return typeof value === 'string' ? value.length <= LIMITS.stringLength && isHarmless(value) : Number.isFinite(value)
 }
 
 /** Takes the bounded, redacted pictures of one trace's values. It runs no getter and no proxy trap. */

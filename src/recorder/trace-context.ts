@@ -11,7 +11,10 @@ interface OtelApi {
 /** The context of the active OpenTelemetry span, which the first service has too, or else that of the header. */
 export function currentTraceparent(header: string | undefined): string | undefined {
   const api = (globalThis as { [OTEL_API]?: OtelApi })[OTEL_API]
-  if (!api && header === undefined) return undefined
+  return api === undefined && header === undefined ? undefined : traceparentFrom(api, header)
+}
+
+function traceparentFrom(api: OtelApi | undefined, header: string | undefined): string | undefined {
   const active = api?.context?.active().getValue(OTEL_SPAN)?.spanContext()
   const context = (active && parseTraceparent(formatTraceparent(active))) ?? parseTraceparent(header)
   return context && formatTraceparent(context)

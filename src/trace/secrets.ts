@@ -29,6 +29,9 @@ const PRIVATE_KEY_IN_CODE =
 /** Text without any of these holds nothing that the built-in rules know. */
 const CLUE = new RegExp(`[="'\`]|:[ /]|%3D|eyJ|bearer|basic|-----|</|${KEY_PREFIX.source}`, 'i')
 
+/** Too short for a key, with no start of a JWT, and with nothing that could part a name from its value. */
+const HARMLESS = /^(?:[\w./-](?!yJ)){0,22}$/
+
 /** A name, and what follows it up to where its value starts. The value has a sticky pattern of its own. */
 interface Pairing {
   readonly lead: RegExp
@@ -124,8 +127,14 @@ function judge(encoded: string): boolean {
   )
 }
 
+/** A quick test that holds for most words, ids and paths. Other text may be harmless too. */
+export function isHarmless(text: string): boolean {
+  return listedLooks.length === 0 && HARMLESS.test(text)
+}
+
 /** Blanks out the parts of a value, a URL or a message that look like secrets or are named so. */
 export function hideSecrets(text: string): string {
+  if (isHarmless(text)) return text
   const safe = listedLooks.length > 0 ? listedLooks.reduce(hideLook, text) : text
   if (!CLUE.test(safe)) return safe
   return TEXT_PAIRINGS.reduce(hideNamed, SECRET_LOOKS.reduce(hideLook, hideLook(safe, PRIVATE_KEY)))

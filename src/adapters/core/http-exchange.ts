@@ -7,6 +7,7 @@ import type { LiveSpan } from '../../recorder/live-span.ts'
 import type { LiveTrace } from '../../recorder/live-trace.ts'
 import { types } from '../../recorder/platform.ts'
 import type { Recorder } from '../../recorder/recorder.ts'
+import { scopeIn } from '../../recorder/scopes.ts'
 import { watcherField } from '../../recorder/trace-field.ts'
 import type { Step } from '../../trace/model.ts'
 import { TRACE_HEADER } from '../../trace/protocol.ts'
@@ -64,7 +65,7 @@ export function openExchange(
   carriers: HttpCarriers,
 ): LiveSpan | undefined {
   const started = traceOfArrival(recorder, req)
-  if (started) return started.enter(root, recorder.scopeIn(started)?.span ?? started.root)
+  if (started) return started.enter(root, scopeIn(started).span)
   if (!isRequest(req) || !isResponse(res)) return undefined
   const { url: name = '', method, headers } = req
   const traceparent = headers.traceparent?.toString()

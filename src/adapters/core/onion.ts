@@ -15,7 +15,8 @@ export class Onion {
   /** Runs `fn(context, next)` as a new span inside `host`. */
   call(step: Step, host: LiveSpan, fn: AnyFunction, self: unknown, context: unknown, next: unknown): unknown {
     const { trace } = host
-    const span = trace.enter(step, host, this.#shared.handingOn?.takeEndIn(trace))
+    const { handingOn } = this.#shared
+    const span = trace.enter(step, host, handingOn === undefined ? undefined : handingOn.takeEndIn(trace))
     const turn = new Turn(this.#shared, span)
     return turn.run(fn, self, context, typeof next === 'function' ? turn.nextFor(next as AnyFunction) : next)
   }

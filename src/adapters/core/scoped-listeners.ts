@@ -2,8 +2,8 @@ import type { EventEmitter } from 'node:events'
 import { INSPECT } from '../../recorder/discreet.ts'
 import { attempt } from '../../recorder/guard.ts'
 import { hiddenField } from '../../recorder/hidden-field.ts'
-import type { Scope } from '../../recorder/live-span.ts'
 import type { Recorder } from '../../recorder/recorder.ts'
+import { scopeIn } from '../../recorder/scopes.ts'
 import { watcherOf } from './watched-object.ts'
 import { wrapMethods } from './wrap.ts'
 
@@ -86,7 +86,7 @@ function scoped(recorder: Recorder, emitter: object, event: unknown, listener: L
   if (typeof listener !== 'function' || !(isOutbound || isInboundEvent(event))) return listener
   const trace = watcherOf(emitter)?.holder.home
   if (trace === undefined) return listener
-  const { span } = recorder.scopeIn(trace) as Scope
+  const { span } = scopeIn(trace)
   function wrapper(this: unknown, ...args: unknown[]): unknown {
     // A step that still has the request is on its way in, whatever it waits for.
     return recorder.run(isOutbound && span.outcome !== 'open' ? span.outbound : span, listener, this, args)

@@ -5,6 +5,7 @@ import type { LiveSpan } from '../../recorder/live-span.ts'
 import type { LiveTrace } from '../../recorder/live-trace.ts'
 import { types } from '../../recorder/platform.ts'
 import type { Recorder } from '../../recorder/recorder.ts'
+import { scopes } from '../../recorder/scopes.ts'
 import type { AnyFunction } from './wrap.ts'
 
 export interface OnionTraits {
@@ -66,10 +67,10 @@ export class Turn {
    * that is no promise counts as a value, since a query builder runs again at each `then`.
    */
   run(fn: AnyFunction, self: unknown, context: unknown, next: unknown): unknown {
-    const { recorder, handingOn } = this.#shared
+    const { handingOn } = this.#shared
     let result: unknown
     try {
-      result = recorder.call(this.#span.inbound, fn, self, context, next)
+      result = scopes.call(this.#span.inbound, fn, self, context, next)
     } catch (error) {
       this.#noteThrow(error)
       throw error
@@ -83,7 +84,7 @@ export class Turn {
     return result
   }
 
-  #next(...args: unknown[]): unknown {
+  #next(argument: unknown = undefined): unknown {
     const shared = this.#shared
     const span = this.#span
     const outer = shared.handingOn
@@ -92,8 +93,9 @@ export class Turn {
     shared.handingOn = this
     this.#inner = undefined
     try {
+      const proceed = this.#proceed as (argument: unknown) => unknown
       return this.#comingBack(
-        shared.recorder.call(span.inbound, this.#proceed as AnyFunction, undefined, args[0], undefined),
+        scopes.called === span ? proceed(argument) : scopes.call(span.inbound, proceed, undefined, argument, undefined),
       )
     } catch (error) {
       span.trace.resume(span)
@@ -134,7 +136,7 @@ export class Turn {
       this.#noteUnawaited()
     }
     span.trace.exit(span)
-    caller?.trace.resume(caller, span.exited)
+    if (caller !== undefined) caller.trace.resume(caller, span.exited)
     return value
   }
 
@@ -154,8 +156,9 @@ export class Turn {
   #noteHandingOn(): void {
     const span = this.#span
     const { traits, nextSites } = this.#shared
-    if (span.step !== undefined && traits.answer !== undefined)
-      nextSites[span.step.id] ??= this.#siteOfCaller()
+    const { step } = span
+    if (step !== undefined && nextSites[step.id] === undefined && traits.answer !== undefined)
+      nextSites[step.id] = this.#siteOfCaller()
     span.trace.leave(span, 'next')
     if (span.exited !== undefined) this.#noteUnawaited()
   }

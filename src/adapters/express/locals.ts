@@ -2,6 +2,7 @@ import { attempt } from '../../recorder/guard.ts'
 import type { Holder } from '../../recorder/holder.ts'
 import type { LiveSpan } from '../../recorder/live-span.ts'
 import type { Recorder } from '../../recorder/recorder.ts'
+import { scopeIn } from '../../recorder/scopes.ts'
 import { watcherField } from '../../recorder/trace-field.ts'
 import { traceOfRequest } from '../core/http-exchange.ts'
 import { WatchedBag } from '../core/watched-bag.ts'
@@ -37,7 +38,7 @@ export class Locals {
       const locals = trace && WatchedBag.of(res.locals)
       if (!locals) return proceed()
       renderedLocals.set(trace, locals.holder)
-      const renderer = this.#recorder.scopeIn(trace)?.span
+      const renderer = scopeIn(trace).span
       const site = { id: attempt(() => this.#mounts.callSite()) }
       function noteMiss(span: LiveSpan): void {
         if (span !== renderer || span.error?.name !== 'ReferenceError') return

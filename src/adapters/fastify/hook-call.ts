@@ -1,7 +1,7 @@
 import type { LiveSpan, Scope } from '../../recorder/live-span.ts'
 import type { Ending } from '../../recorder/live-trace.ts'
 import { types } from '../../recorder/platform.ts'
-import type { Recorder } from '../../recorder/recorder.ts'
+import { applyIn } from '../../recorder/scopes.ts'
 import { type Done, precededBy } from '../core/settle.ts'
 import type { AnyFunction } from '../core/wrap.ts'
 import type { Reply } from './internals.ts'
@@ -24,10 +24,10 @@ export class HookCall {
   }
 
   /** The last of `args` is the callback. */
-  run(recorder: Recorder, scope: Scope, fn: AnyFunction, self: unknown, args: unknown[]): unknown {
+  run(scope: Scope, fn: AnyFunction, self: unknown, args: unknown[]): unknown {
     args[args.length - 1] = precededBy((error) => this.#end('leave', error), args[args.length - 1] as Done)
     try {
-      const result = recorder.apply(scope, fn, self, args)
+      const result = applyIn(scope, fn, self, args)
       if (!types.isPromise(result)) return result
       this.#promise = result
       return this

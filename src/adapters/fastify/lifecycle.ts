@@ -4,6 +4,7 @@ import type { LiveSpan } from '../../recorder/live-span.ts'
 import type { Ending } from '../../recorder/live-trace.ts'
 import { types } from '../../recorder/platform.ts'
 import type { Recorder } from '../../recorder/recorder.ts'
+import { applyIn } from '../../recorder/scopes.ts'
 import type { Step } from '../../trace/model.ts'
 import { plan, type Stop } from '../core/itinerary.ts'
 import type { Done } from '../core/settle.ts'
@@ -116,7 +117,7 @@ export class Lifecycle {
       // It has no part in the answer, even if the response ends while it runs.
       if (isOutbound) span.trace.current = span.parent ?? span
       const call = new HookCall(span, isOutbound ? undefined : (args[1] as Reply))
-      return call.run(lifecycle.#recorder, isOutbound ? span.outbound : span.inbound, fn, this, args)
+      return call.run(isOutbound ? span.outbound : span.inbound, fn, this, args)
     })
   }
 
@@ -144,7 +145,7 @@ export class Lifecycle {
   #answer(span: LiveSpan, fn: AnyFunction, self: unknown, args: unknown[]): unknown {
     const end = (error?: unknown): void => conclude(span, 'settle', 'answer', error)
     try {
-      const result = this.#recorder.apply(span.inbound, fn, self, args)
+      const result = applyIn(span.inbound, fn, self, args)
       if (types.isPromise(result)) result.then(() => end(), end)
       return result
     } catch (error) {

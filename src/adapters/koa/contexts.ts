@@ -4,6 +4,7 @@ import { ownDescriptor } from '../../recorder/inert.ts'
 import type { LiveSpan } from '../../recorder/live-span.ts'
 import type { LiveTrace } from '../../recorder/live-trace.ts'
 import type { Recorder } from '../../recorder/recorder.ts'
+import { scopeIn } from '../../recorder/scopes.ts'
 import type { Step } from '../../trace/model.ts'
 import { type HttpCarriers, httpCarriers, openExchange } from '../core/http-exchange.ts'
 import { Onion } from '../core/onion.ts'
@@ -93,7 +94,7 @@ export class Contexts {
   /** The span that is running for `ctx`, if that is being recorded. */
   running(ctx: unknown): LiveSpan | undefined {
     const trace = watcherOf(ctx)?.holder.home
-    return trace && this.#recorder.scopeIn(trace)?.span
+    return trace && scopeIn(trace).span
   }
 
   of(trace: LiveTrace): Context | undefined {
