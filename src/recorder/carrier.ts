@@ -41,7 +41,7 @@ export class LiveKey {
   }
 
   get id(): number {
-    this.#id ??= this.#definitions.key(this.#draft).id
+    if (this.#id === undefined) this.#id = this.#definitions.key(this.#draft).id
     return this.#id
   }
 }
@@ -78,7 +78,8 @@ export class Carrier {
 
   /** Nothing for a property that is not recorded. */
   property(property: string | symbol): LiveKey | undefined {
-    const key = this.#properties.get(property) ?? this.#addProperty(property)
+    const known = this.#properties.get(property)
+    const key = known === undefined ? this.#addProperty(property) : known
     return key === undefined || key.isIgnored === true ? undefined : key
   }
 
@@ -104,7 +105,7 @@ export class Carrier {
   }
 
   indexOf(key: LiveKey): number {
-    key.index ??= this.#indexCount++
+    if (key.index === undefined) key.index = this.#indexCount++
     return key.index
   }
 

@@ -2,12 +2,13 @@ import type { Access } from '../trace/model.ts'
 import type { CallSite } from './call-sites.ts'
 import type { Carrier, LiveKey } from './carrier.ts'
 import { contain } from './guard.ts'
+import { isSame } from './inert.ts'
 import { LiveAccess, note } from './live-access.ts'
 import type { LiveSpan, Phase, Scope } from './live-span.ts'
 import type { LiveTrace } from './live-trace.ts'
 import type { Recorder } from './recorder.ts'
 import { scopeIn, scopes } from './scopes.ts'
-import { habitualSite } from './site-cache.ts'
+import { trustedHabit } from './site-cache.ts'
 import { Slot } from './slot.ts'
 import { youngList } from './young-list.ts'
 
@@ -21,10 +22,7 @@ export interface AccessDetail extends Pick<Access, 'required' | 'expected' | 'un
 
 export type Operation = 'write' | 'get' | 'miss' | 'default' | 'remove'
 
-/** Stands for a holder in a trace, without leading to its values. */
-export interface HolderMark {
-  readonly carrier: Carrier
-}
+let holderCount = 0
 
 /** One object that holds values. Adapters tell it of each access, and it adds them to the right trace. */
 export class Holder {
@@ -38,7 +36,8 @@ export class Holder {
   /** Which of its carrier's holders it is in the trace `#numberedIn`. */
   #number = 0
   #numberedIn: LiveTrace | undefined
-  #mark: HolderMark | undefined
+  /** Stands for it in a trace, without leading to its values. */
+  readonly #id = holderCount++
 
   constructor(recorder: Recorder, carrier: Carrier, home?: LiveTrace) {
     this.#recorder = recorder
@@ -49,7 +48,7 @@ export class Holder {
   /** Takes the place of another object, as when `res.locals` is assigned: traces show the two as one. */
   succeed(replaced: Holder): void {
     const trace = replaced.home ?? scopes.current()?.span.trace
-    trace?.replaceHolder(replaced.#ownMark(), this.#ownMark())
+    trace?.replaceHolder(replaced.#id, this.#id, this.carrier)
     this.#numberedIn = replaced.#numberedIn = undefined
     if (!this.home || replaced.carrier !== this.carrier) return
     this.#slots = replaced.#slots
@@ -62,16 +61,21 @@ export class Holder {
     return this.home === undefined ? scopes.current(this.#lastTrace) : scopeIn(this.home)
   }
 
+  recordProperty(op: Operation, property: string | symbol, value?: unknown): void {
+    const key = this.carrier.property(property)
+    if (key !== undefined) this.record(op, key, value)
+  }
+
   /** Never throws. Returns false for an access that is left out for being Node's or a library's own. */
   record(op: Operation, key: LiveKey, value?: unknown, detail?: AccessDetail): boolean {
     if (this.carrier.isOff === true) return true
     try {
       const span = detail === undefined ? this.#plainSpan() : undefined
-      const site = span === undefined ? undefined : habitualSite(span, key, op)
-      if (span === undefined || site === undefined) return this.#investigate(op, key, value, detail)
-      if (site.isRuntime === true || site.isOutbound === true || key.isProbed === true)
-        return this.#investigate(op, key, value, { site })
-      this.#note(op, key, value, site, span, span.phase)
+      const habit = span === undefined ? undefined : trustedHabit(span, key, op)
+      if (span === undefined || habit === undefined || habit.isPlain === false)
+        return this.#investigate(op, key, value, detail)
+      span.habit = habit.next
+      this.#note(op, key, value, habit.site as CallSite, span, span.phase)
     } catch (error) {
       this.#switchOff(error)
     }
@@ -82,7 +86,7 @@ export class Holder {
   add(access: LiveAccess): void {
     const { trace } = access.span
     if (this.#numberedIn !== trace) {
-      this.#number = trace.numberOf(this.#ownMark())
+      this.#number = trace.numberOf(this.#id, this.carrier)
       this.#numberedIn = trace
     }
     if (this.#number > 0) note(access, { holder: this.#number })
@@ -105,13 +109,12 @@ export class Holder {
     const scope = detail?.scope ?? this.scope()
     if (this.home === undefined) this.#lastTrace = scope?.span.trace
     if (!scope?.span.trace.admit()) {
-      if (op === 'write' || op === 'remove') this.#fill(key, op === 'write', value)
+      if (op === 'write' || op === 'remove') this.#store(key, this.#slotOf(key), op === 'write', value)
       return true
     }
     const { trace } = scope.span
     trace.elapsed()
-    const site =
-      detail?.site ?? habitualSite(scope.span, key, op) ?? this.#recorder.siteCache.locate(scope.span, key, op)
+    const site = detail?.site ?? this.#recorder.siteCache.locate(scope.span, key, op)
     if (isLeftOut(site, key)) return false
     const span = (site.isOutbound && hookOwner(trace, site)) || scope.span
     this.#note(op, key, value, site, span, scope.isOutbound || site.isOutbound ? 'out' : span.phase, detail)
@@ -130,33 +133,34 @@ export class Holder {
     const known = this.#slotOf(key)
     if (known !== undefined && known.isRepeat(op, value, span, site)) return
     const wasPresent = known !== undefined && known.isPresent === true
-    const isWrite = op === 'write'
-    const deed = isWrite ? (wasPresent ? 'overwrite' : 'insert') : op
+    const deed = op === 'write' ? (wasPresent ? 'overwrite' : 'insert') : op
     const access = new LiveAccess(deed, key, site, span, phase, span.trace.lastReading)
     if (detail !== undefined) noteDetail(access, detail)
-    const isSame = op === 'get' && wasPresent && Object.is(known.value, value)
-    const write = isWrite && (detail === undefined || !detail.isSeed) ? access : undefined
-    const slot = isSame ? known : this.#fill(key, isWrite || op === 'get', value, write)
-    if (op === 'miss' || op === 'remove') slot.last = access
-    else slot.noteAccess(access, isWrite)
+    if (op === 'write')
+      this.#store(key, known, true, value).noteWrite(access, detail !== undefined && detail.isSeed)
+    else if (op === 'get' && wasPresent && isSame(known.value, value)) known.noteRead(access)
+    else this.#noteOther(access, known, value)
     this.add(access)
+  }
+
+  /** Anything but a write, or a read of the value that was last seen. */
+  #noteOther(access: LiveAccess, known: Slot | undefined, value: unknown): void {
+    const { op, key } = access
+    const slot = this.#store(key, known, op === 'get', value)
+    if (op === 'get' || op === 'default') slot.noteRead(access)
+    else slot.last = access
   }
 
   #slotOf({ index }: LiveKey): Slot | undefined {
     return this.#slots === undefined || index === undefined ? undefined : this.#slots[index]
   }
 
-  #fill(key: LiveKey, isPresent: boolean, value: unknown, write?: LiveAccess): Slot {
-    const index = this.carrier.indexOf(key)
+  #store(key: LiveKey, known: Slot | undefined, isPresent: boolean, value: unknown): Slot {
+    if (known !== undefined) return known.refill(isPresent, value)
+    const slot = new Slot(this, isPresent, value)
     if (this.#slots === undefined) this.#slots = youngList()
-    const slot = new Slot(this, this.#slots[index], isPresent, value, write)
-    this.#slots[index] = slot
+    this.#slots[this.carrier.indexOf(key)] = slot
     return slot
-  }
-
-  #ownMark(): HolderMark {
-    if (this.#mark === undefined) this.#mark = { carrier: this.carrier }
-    return this.#mark
   }
 
   #switchOff(error: unknown): void {
@@ -177,5 +181,7 @@ function noteDetail(access: LiveAccess, { required, expected, unwatched }: Acces
 
 /** A library's hook on the response runs inside the step that answers, but belongs to the one that set it. */
 function hookOwner(trace: LiveTrace, site: CallSite): LiveSpan | undefined {
-  return site.package ? trace.accesses().find((access) => access.site.package === site.package)?.span : undefined
+  return site.package
+    ? trace.accesses().find((access) => access.site.package === site.package)?.span
+    : undefined
 }

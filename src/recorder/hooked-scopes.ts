@@ -1,6 +1,7 @@
 import { attempt } from './guard.ts'
 import { Host, hiddenField } from './hidden-field.ts'
 import type { Scope } from './live-span.ts'
+import { outOfLine } from './out-of-line.ts'
 import type { AsyncHooks } from './platform.ts'
 import { enableWithoutPromises, type PromiseHooks } from './promise-hooks.ts'
 import type { AnyFunction, Scopes } from './scopes.ts'
@@ -49,6 +50,8 @@ export class HookedScopes implements Scopes {
   #scope: Scope | undefined
   #asyncId = IDLE
   #isCall = false
+  /** Of the latest callback that had no scope. For a connection's, to find that out takes a call into C++. */
+  #unscopedId = IDLE
   /** Those inside which a queue of reactions is being run, which is rare. */
   readonly #interrupted: Running[] = []
   /** Node tracks promises for a hook of the app's, so they are async resources like any other. */
@@ -77,7 +80,9 @@ export class HookedScopes implements Scopes {
   }
 
   current(): Scope | undefined {
-    return this.#asyncId === this.#hooks.executionAsyncId() ? this.#scope : this.#ofResource()
+    const asyncId = this.#hooks.executionAsyncId()
+    if (asyncId === this.#asyncId) return this.#scope
+    return asyncId === this.#unscopedId ? undefined : this.#ofResource(asyncId)
   }
 
   ofPromise(promise: object): Scope | undefined {
@@ -90,25 +95,33 @@ export class HookedScopes implements Scopes {
     this.#isCall = isCall
   }
 
-  #ofResource(): Scope | undefined {
+  #ofResource(asyncId: number): Scope | undefined {
     if (this.#isHooked === false) return undefined
     const resource: Resource = this.#hooks.executionAsyncResource()
     const scope = (this.#arePromisesTracked === true && this.ofPromise(resource)) || resource[TICK_SCOPE]
-    return scope === undefined ? resourceScopes.get(resource) : scope
+    if (scope !== undefined) return scope
+    const stamped = resourceScopes.get(resource)
+    // Callbacks that Node does not tell apart share the id 0.
+    if (stamped === undefined && asyncId > 0) this.#unscopedId = asyncId
+    return stamped
   }
 
   /** Not before it is needed, since it slows every promise. */
   readonly #hook = (): void => {
     this.#isHooked = true
     const promiseHooks = this.#promiseHooks()
-    const init = (_id: number, type: string, _trigger: number, resource: Resource): void => {
-      const scope = this.current()
-      if (type === 'TickObject') resource[TICK_SCOPE] = scope
-      else if (type === 'PROMISE') {
+    const stamp = outOfLine((resource: Resource, type: string): void => {
+      if (type === 'PROMISE') {
         this.#arePromisesTracked = true
         promiseHooks.init(resource)
-      } else resourceScopes.set(resource, scope)
-    }
+        return
+      }
+      const scope = this.current()
+      if (type === 'TickObject') resource[TICK_SCOPE] = scope
+      else resourceScopes.set(resource, scope)
+    })
+    const init = (_id: number, type: string, _trigger: number, resource: Resource): void =>
+      stamp(resource, type, undefined)
     this.#stopPromiseHooks = enableWithoutPromises(this.#hooks.createHook({ init }), promiseHooks)
   }
 

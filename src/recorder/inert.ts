@@ -13,11 +13,17 @@ export function markTransparent(proxy: object, target: object): void {
 }
 
 export function lookThrough<T>(value: T): T {
-  return (targets.get(value) as T | undefined) ?? value
+  const target = targets.get(value) as T | undefined
+  return target === undefined ? value : target
 }
 
 export function isObject(value: unknown): value is object {
   return typeof value === 'object' && value !== null
+}
+
+/** As `Object.is`, which is a call where `===` is none, but zeros of either sign are the same. */
+export function isSame(one: unknown, other: unknown): boolean {
+  return one === other || Object.is(one, other)
 }
 
 /** The value of a data property, own or inherited. */
@@ -34,7 +40,8 @@ export const BEHIND_GETTER: unique symbol = Symbol('getter')
 
 export function ownValue(object: object, name: PropertyKey): unknown {
   const descriptor = ownDescriptor(object, name)
-  return descriptor?.get === undefined ? descriptor?.value : BEHIND_GETTER
+  if (descriptor === undefined) return undefined
+  return descriptor.get === undefined ? descriptor.value : BEHIND_GETTER
 }
 
 /** The object itself or the nearest of its prototypes that has `name` as its own. */

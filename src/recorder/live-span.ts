@@ -1,7 +1,7 @@
 import type { Access, Span, Step } from '../trace/model.ts'
 import { INSPECT, LABEL } from './discreet.ts'
 import type { LiveTrace } from './live-trace.ts'
-import type { Point } from './site-cache.ts'
+import type { Habit } from './site-cache.ts'
 import { loosenSweeps, type Sweeps } from './sweep.ts'
 import { youngList } from './young-list.ts'
 
@@ -9,6 +9,7 @@ import { youngList } from './young-list.ts'
 export interface Outline extends Pick<Span, 'outcome' | 'start' | 'end'> {
   readonly step: Step
   readonly children: readonly Placed[]
+  index?: number
 }
 
 export type Placed = LiveSpan | Outline
@@ -36,8 +37,8 @@ export class LiveSpan implements Scope {
   exited: number | undefined
   unawaited: Span['unawaited']
   error: Span['error']
-  /** How far it has come in its run. */
-  point: Point
+  /** What its step does next, as a rule. */
+  habit: Habit
   /** Its place in the trace as that was last sent. */
   index: number | undefined
   /** Gives the children with the steps that never ran in their places. It must not hold the request. */
@@ -46,12 +47,18 @@ export class LiveSpan implements Scope {
   sweeps: Sweeps | undefined
   #children: LiveSpan[] = NONE
 
-  constructor(trace: LiveTrace, step: Step | undefined, parent: LiveSpan | undefined, start: number, point: Point) {
+  constructor(
+    trace: LiveTrace,
+    step: Step | undefined,
+    parent: LiveSpan | undefined,
+    start: number,
+    habit: Habit,
+  ) {
     this.trace = trace
     this.step = step
     this.parent = parent
     this.start = start
-    this.point = point
+    this.habit = habit
     if (parent !== undefined) parent.#children = appended(parent.#children, this)
   }
 

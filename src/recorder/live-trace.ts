@@ -1,8 +1,9 @@
 import type { Step, Trace } from '../trace/model.ts'
 import { traceId } from '../trace/packed.ts'
+import type { Carrier } from './carrier.ts'
 import { describeError } from './describe-error.ts'
 import { contain } from './guard.ts'
-import type { HolderMark } from './holder.ts'
+import { HolderMarks, markOf } from './holder-marks.ts'
 import { LIMITS } from './limits.ts'
 import type { LiveAccess } from './live-access.ts'
 import { LiveSpan } from './live-span.ts'
@@ -11,9 +12,8 @@ import { now } from './platform.ts'
 import type { Recorder } from './recorder.ts'
 import { Snapshotter } from './snapshotter.ts'
 import { loosenSweeps, runSweeps, type Sweeps } from './sweep.ts'
-import { blankFields, loosenFields } from './trace-field.ts'
 import { currentTraceparent } from './trace-context.ts'
-import { youngList } from './young-list.ts'
+import { blankFields, loosenFields } from './trace-field.ts'
 
 export type TraceHead = Pick<Trace, 'kind' | 'name' | 'method' | 'bodyType' | 'traceparent'>
 
@@ -48,7 +48,7 @@ export class LiveTrace {
   /** Sees each error as it first arises. */
   onError: ((span: LiveSpan) => void) | undefined
   readonly #recorder: Recorder
-  readonly #holders: HolderMark[] = youngList()
+  #holders: HolderMarks | undefined
   /** An object is held weakly, since it may refer to its request. */
   #lastError: unknown
   #lastAccess: LiveAccess | undefined
@@ -175,19 +175,16 @@ export class LiveTrace {
   }
 
   /** Tells `holder` apart from the other carriers of its kind in this trace. */
-  numberOf(holder: HolderMark): number {
-    let number = 0
-    for (const known of this.#holders) {
-      if (known === holder) return number
-      if (known.carrier === holder.carrier) number++
-    }
-    this.#holders.push(holder)
-    return number
+  numberOf(holder: number, carrier: Carrier): number {
+    const known = markOf(this.#holders, holder)
+    if (known !== undefined) return known.number
+    this.#holders = new HolderMarks(holder, carrier, this.#holders)
+    return this.#holders.number
   }
 
-  replaceHolder(replaced: HolderMark, successor: HolderMark): void {
-    const index = this.#holders.indexOf(replaced)
-    if (index >= 0 && replaced.carrier === successor.carrier) this.#holders[index] = successor
+  replaceHolder(replaced: number, successor: number, carrier: Carrier): void {
+    const mark = markOf(this.#holders, replaced)
+    if (mark?.carrier === carrier) mark.holder = successor
   }
 
   #blame(span: LiveSpan, error: unknown): void {

@@ -25,7 +25,7 @@ export class Outbox {
   /** A write costs as much as recording a request, so under load many requests share one. */
   readonly #writes = new Allowance({ burst: 2_000, perSecond: 20 })
   /** What a weak reference points at survives into the old heap, which slows an app under load. */
-  readonly #loosenings = new Allowance({ burst: 1_000, perSecond: 100 })
+  readonly #loosenings = new Allowance({ burst: 1_000, perSecond: 20 })
   readonly #pending: LiveTrace[] = []
   #due: LiveTrace[] = []
   #schedule: 'none' | 'soon' | 'gathering' = 'none'

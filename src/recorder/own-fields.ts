@@ -1,4 +1,4 @@
-import { ownValue } from './inert.ts'
+import { isSame, ownValue } from './inert.ts'
 import { LIMITS } from './limits.ts'
 
 /** An object's enumerable fields at one moment. */
@@ -21,7 +21,7 @@ export function stillHas(object: object, { names, values }: OwnFields): boolean 
   if (present.length !== names.length) return false
   for (let index = 0; index < values.length; index++) {
     const name = present[index] as string
-    if (name !== names[index] || !Object.is(ownValue(object, name), values[index])) return false
+    if (name !== names[index] || !isSame(ownValue(object, name), values[index])) return false
   }
   return true
 }

@@ -16,7 +16,7 @@ import {
 } from '../trace/packed.ts'
 import type { Snapshot } from '../trace/snapshot.ts'
 import type { LiveAccess } from './live-access.ts'
-import { LiveSpan, type Placed } from './live-span.ts'
+import type { LiveSpan, Placed } from './live-span.ts'
 import type { LiveTrace } from './live-trace.ts'
 import { epoch } from './platform.ts'
 import { shortText } from './short-text.ts'
@@ -93,50 +93,55 @@ export class Packer {
     words[row + TRACE.rare] = hasRare ? this.#value({ bodyType, traceparent, truncated }) : ABSENT
     this.#times[row + TRACE.startedAt] = Math.floor((startedAt - second * 1000) * 1000)
     this.#times[row + TRACE.duration] = trace.duration ?? trace.elapsed()
-    const spanCount = this.#addSpans(trace.root, 0)
+    const spanCount = this.#addSpans(childrenOf(trace.root), 0)
     this.#words[row + TRACE.spanCount] = spanCount
     for (let access = trace.firstAccess; access !== undefined; access = access.next) this.#addAccess(access)
   }
 
-  /** The spans below `node` in route order, after `added` others. Each live one is told its index. */
-  #addSpans(node: Placed, added: number): number {
+  /** The children of one span and theirs in route order, after `added` others. Each live one is told its index. */
+  #addSpans(children: readonly Placed[], added: number): number {
     let count = added
-    for (const child of (node instanceof LiveSpan && node.layout?.()) || node.children) {
-      if (!child.step) continue
-      const live = child instanceof LiveSpan ? child : undefined
+    for (let index = 0; index < children.length; index++) {
+      const child = children[index] as Placed
+      const { step, start = ABSENT, end = ABSENT } = child
+      if (step === undefined) continue
       const row = this.#addWords(SPAN.width)
       const words = this.#words
       const times = this.#times
-      words[row + SPAN.step] = child.step.id
+      words[row + SPAN.step] = step.id
       words[row + SPAN.parent] = added - 1
       words[row + SPAN.outcome] = indexIn(OUTCOMES, child.outcome)
-      words[row + SPAN.rare] =
-        live?.unawaited || live?.error
-          ? this.#value({ unawaited: live.unawaited, error: live.error })
-          : ABSENT
-      times[row + SPAN.start] = child.start ?? ABSENT
-      times[row + SPAN.end] = child.end ?? ABSENT
-      times[row + SPAN.resumed] = live?.resumed ?? ABSENT
-      times[row + SPAN.exited] = live?.exited ?? ABSENT
-      if (live) live.index = count
-      count = child.children.length > 0 || live?.layout ? this.#addSpans(child, count + 1) : count + 1
+      times[row + SPAN.start] = start
+      times[row + SPAN.end] = end
+      const { resumed = ABSENT, exited = ABSENT, unawaited, error } = child as Partial<LiveSpan>
+      times[row + SPAN.resumed] = resumed
+      times[row + SPAN.exited] = exited
+      const hasRare = unawaited !== undefined || error !== undefined
+      words[row + SPAN.rare] = hasRare ? this.#value({ unawaited, error }) : ABSENT
+      child.index = count++
+      const inner = childrenOf(child)
+      if (inner.length > 0) count = this.#addSpans(inner, count)
     }
     return count
   }
 
   #addAccess(access: LiveAccess): void {
+    const { op, phase, key, span, site, ref = ABSENT, rare, value, at } = access
+    const { index = ABSENT } = span
+    const { id: siteId = ABSENT } = site
+    const keyId = key.id
     const row = this.#addWords(ACCESS.width)
     const words = this.#words
-    words[row + ACCESS.op] = indexIn(OPS, access.op)
-    words[row + ACCESS.phase] = access.phase === 'in' ? 0 : PHASES.indexOf(access.phase)
-    words[row + ACCESS.key] = access.key.id
-    words[row + ACCESS.span] = access.span.index ?? ABSENT
-    words[row + ACCESS.site] = access.site.id ?? ABSENT
-    words[row + ACCESS.ref] = access.ref ?? ABSENT
-    words[row + ACCESS.rare] = this.#value(access.rare)
+    words[row + ACCESS.op] = indexIn(OPS, op)
+    words[row + ACCESS.phase] = phase === 'in' ? 0 : PHASES.indexOf(phase)
+    words[row + ACCESS.key] = keyId
+    words[row + ACCESS.span] = index
+    words[row + ACCESS.site] = siteId
+    words[row + ACCESS.ref] = ref
     words[row + ACCESS.value] = ABSENT
-    this.#times[row + ACCESS.at] = access.at
-    if (access.value !== undefined) this.#addSnapshot(access.value, row + ACCESS.value)
+    this.#times[row + ACCESS.at] = at
+    words[row + ACCESS.rare] = rare === undefined ? ABSENT : this.#value(rare)
+    if (value !== undefined) this.#addSnapshot(value, row + ACCESS.value)
   }
 
   /** `at` is the last word that has been added. */
@@ -150,7 +155,8 @@ export class Packer {
     } else if (typeof snapshot !== 'object' || snapshot === null) this.#words[at] = this.#value(snapshot)
     else if (snapshot.type === 'array' && !snapshot.more) {
       this.#words[at] = snapshot.items.length * 2 + ARRAY
-      for (const item of snapshot.items) this.#addSnapshot(item, this.#addWords(1))
+      for (let index = 0; index < snapshot.items.length; index++)
+        this.#addSnapshot(snapshot.items[index] as Snapshot, this.#addWords(1))
     } else if (snapshot.type === 'object' && !snapshot.more && snapshot.className === undefined) {
       this.#words[at] = snapshot.fields.length * 2
       for (const field of snapshot.fields) {
@@ -181,6 +187,11 @@ export class Packer {
     this.#words = words
     this.#times = new Float32Array(words.buffer)
   }
+}
+
+function childrenOf(node: Placed): readonly Placed[] {
+  const { layout } = node as Partial<LiveSpan>
+  return layout === undefined ? node.children : layout()
 }
 
 /** `indexOf` compares the text of strings that differ, where this compares only their identity. */

@@ -1,5 +1,6 @@
 import type { Catalog } from '../trace/catalog.ts'
 import type { Process, Step } from '../trace/model.ts'
+import { traceId } from '../trace/packed.ts'
 import { CallSites } from './call-sites.ts'
 import { Carrier, type CarrierTraits } from './carrier.ts'
 import { Definitions, type StepDraft } from './definitions.ts'
@@ -25,6 +26,7 @@ export class Recorder {
   readonly #functionIds = new WeakMap<object, number>()
   #functionCount = 0
   #traceCount = 0
+  #headerStart: string | undefined
 
   constructor(catalog: Catalog, sink: Sink, identity: Pick<Process, 'pid' | 'title'>) {
     this.definitions = new Definitions(catalog, {
@@ -80,9 +82,13 @@ export class Recorder {
   }
 
   /** What a response names its trace by. Nothing when the hub wants no header. */
-  traceHeader({ id }: LiveTrace): string | undefined {
-    const port = this.#sink.headerPort
-    return port ? `${port}.${id}` : undefined
+  traceHeader(trace: LiveTrace): string | undefined {
+    if (this.#headerStart === undefined) {
+      const port = this.#sink.headerPort
+      if (!port) return undefined
+      this.#headerStart = `${port}.${traceId(this.definitions.process.process, '')}`
+    }
+    return this.#headerStart + trace.number
   }
 
   /** Everything that `work` does, at once or later, is attributed to `scope`. */
@@ -100,5 +106,4 @@ export class Recorder {
   scopeOfRejected(promise: unknown): Scope | undefined {
     return (isObject(promise) && scopes.ofPromise?.(promise)) || this.scope()
   }
-
 }

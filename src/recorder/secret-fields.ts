@@ -33,7 +33,10 @@ const knownFields = new Map<string, Field>()
 /** Remembered, since the same few names come with every request. */
 export function fieldOf(name: string): Field {
   const known = knownFields.get(name)
-  if (known) return known
+  return known === undefined ? learnField(name) : known
+}
+
+function learnField(name: string): Field {
   const field = {
     shown: fieldName(name),
     isSecret: isSecretName(name) || isSecretSetting(name),

@@ -1,3 +1,4 @@
+import type { Step } from '../trace/model.ts'
 import { Allowance } from './allowance.ts'
 import type { CallSite, CallSites } from './call-sites.ts'
 import type { LiveKey } from './carrier.ts'
@@ -9,51 +10,40 @@ const REMEMBERED_PER_STEP = 200
 const BRANCHES = 8
 const FIRST_CHECKS = 20
 
-type Checks = Pick<Allowance, 'isSpent'>
+/** What a habit has until its first checks are over. */
+const UNSPENT = new Allowance({ burst: 1, perSecond: 1 })
 
-const UNLIMITED: Checks = new Allowance({ burst: 1, perSecond: 1 })
-
-/** An access that a step has made at one point of its run: as its first, as its second, and so on. */
+/** The access that a step has made at one point of its run: as its first, as its second, and so on. */
 export class Habit {
-  readonly key: LiveKey
-  readonly op: Operation
-  site: CallSite
-  /** While these are spent, it is taken on trust. */
-  checks: Checks = UNLIMITED
+  /** Nothing until a run has come this far. */
+  key: LiveKey | undefined
+  op: Operation = 'get'
+  site: CallSite | undefined
+  /** The site is the step's own, and the access is recorded as it is. */
+  isPlain = false
+  /** While these are spent, the site is taken on trust. */
+  checks: Allowance = UNSPENT
+  /** The first habit at the next point. */
+  next: Habit = this
+  /** Another at this point, in a step that branches. */
+  other: Habit | undefined
+  readonly point: number
   checkCount = 0
   hasVaried = false
-  /** The same point, in a step that branches. */
-  other: Habit | undefined
 
-  constructor(key: LiveKey, op: Operation, site: CallSite, other: Habit | undefined) {
-    this.key = key
-    this.op = op
-    this.site = site
-    this.other = other
+  constructor(point: number) {
+    this.point = point
   }
 }
 
-export class Point {
-  readonly index: number
-  latest: Habit | undefined
-  next: Point | undefined
-
-  constructor(index: number) {
-    this.index = index
-  }
+/** The habit that the access follows, unless it is to be located by the stack. */
+export function trustedHabit(span: LiveSpan, key: LiveKey, op: Operation): Habit | undefined {
+  const habit = habitFor(span.habit, key, op)
+  return habit === undefined || habit.checks.isSpent === false ? undefined : habit
 }
 
-/** The site of an access that the step is trusted to have made where it did before. It moves the span on. */
-export function habitualSite(span: LiveSpan, key: LiveKey, op: Operation): CallSite | undefined {
-  const { point } = span
-  const habit = habitAt(point, key, op)
-  if (habit === undefined || habit.checks.isSpent === false) return undefined
-  span.point = point.next as Point
-  return habit.site
-}
-
-function habitAt(point: Point, key: LiveKey, op: Operation): Habit | undefined {
-  let habit = point.latest
+function habitFor(first: Habit, key: LiveKey, op: Operation): Habit | undefined {
+  let habit: Habit | undefined = first
   while (habit !== undefined && (habit.key !== key || habit.op !== op)) habit = habit.other
   return habit
 }
@@ -65,10 +55,10 @@ function habitAt(point: Point, key: LiveKey, op: Operation): Habit | undefined {
 export class SiteCache {
   readonly #sites: CallSites
   /** By step id, after that of the spans which have no step. */
-  readonly #starts: Point[] = []
+  readonly #starts: Habit[] = []
   /** A developer's clicks stay below this. */
-  readonly #checks = new Allowance({ burst: 1_000, perSecond: 50 })
-  readonly #checksOfVarying = new Allowance({ burst: 1_000, perSecond: 500 })
+  readonly #checks = new Allowance({ burst: 1_000, perSecond: 20 })
+  readonly #checksOfVarying = new Allowance({ burst: 1_000, perSecond: 200 })
 
   constructor(sites: CallSites) {
     this.#sites = sites
@@ -79,38 +69,50 @@ export class SiteCache {
     this.#checksOfVarying.refill(time)
   }
 
-  startOf(step: LiveSpan['step']): Point {
+  startOf(step: Step | undefined): Habit {
     const index = step === undefined ? 0 : step.id + 1
-    this.#starts[index] ??= new Point(0)
+    if (this.#starts[index] === undefined) this.#starts[index] = new Habit(0)
     return this.#starts[index]
   }
 
-  /** Finds the site by the stack, where `habitualSite` gives none. */
+  /** It moves the span on to its next point. */
   locate(span: LiveSpan, key: LiveKey, op: Operation): CallSite {
-    const { point } = span
-    const site = this.#sites.ofAccess({ property: key.property })
-    // A long run goes round.
-    point.next ??= point.index + 1 < REMEMBERED_PER_STEP ? new Point(point.index + 1) : this.startOf(span.step)
-    span.point = point.next
-    const habit = habitAt(point, key, op)
-    if (habit) this.#noteCheck(habit, site)
-    else remember(point, new Habit(key, op, site, point.latest))
-    return site
+    const habit = trustedHabit(span, key, op) ?? this.#check(span, key, op)
+    span.habit = habit.next
+    return habit.site as CallSite
   }
 
-  #noteCheck(habit: Habit, site: CallSite): void {
-    habit.hasVaried ||= site.id !== habit.site.id
+  #check(span: LiveSpan, key: LiveKey, op: Operation): Habit {
+    const site = this.#sites.ofAccess({ property: key.property })
+    const habit = habitFor(span.habit, key, op) ?? this.#form(span, key, op)
+    habit.hasVaried ||= habit.site !== undefined && habit.site.id !== site.id
     habit.site = site
+    habit.isPlain = !site.isRuntime && !site.isOutbound && !key.isProbed
     const checks = habit.hasVaried ? this.#checksOfVarying : this.#checks
-    if (habit.checkCount < FIRST_CHECKS) habit.checkCount++
-    else checks.take(now())
-    if (habit.checkCount === FIRST_CHECKS) habit.checks = checks
+    if (habit.checks === checks) checks.take(now())
+    else if (++habit.checkCount > FIRST_CHECKS) habit.checks = checks
+    return habit
+  }
+
+  #form({ habit: first, step }: LiveSpan, key: LiveKey, op: Operation): Habit {
+    const { point } = first
+    const habit = first.key === undefined ? first : addBranch(first)
+    habit.key = key
+    habit.op = op
+    if (habit !== first) habit.next = first.next
+    // A long run goes round.
+    else habit.next = point + 1 < REMEMBERED_PER_STEP ? new Habit(point + 1) : this.startOf(step)
+    return habit
   }
 }
 
-function remember(point: Point, habit: Habit): void {
-  point.latest = habit
-  let last: Habit | undefined = habit
+/** It pushes out the oldest but the first. */
+function addBranch(first: Habit): Habit {
+  const habit = new Habit(first.point)
+  habit.other = first.other
+  first.other = habit
+  let last: Habit | undefined = first
   for (let count = 1; last && count < BRANCHES; count++) last = last.other
   if (last) last.other = undefined
+  return habit
 }

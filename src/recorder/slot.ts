@@ -1,5 +1,6 @@
 import type { CallSite } from './call-sites.ts'
 import type { Holder, Operation } from './holder.ts'
+import { isObject, isSame } from './inert.ts'
 import { LiveAccess, note } from './live-access.ts'
 import type { LiveSpan } from './live-span.ts'
 import type { LiveTrace } from './live-trace.ts'
@@ -8,57 +9,56 @@ import { isOwnSnapshot } from './snapshotter.ts'
 import { type Sweep, withSweep } from './sweep.ts'
 import { type Origin, TrackedObject } from './tracked-object.ts'
 
-/** What a holder remembers about one value of one key, and so what it can tell about an access to it. */
+/** What a holder remembers about one key, and so what it can tell about an access to it. */
 export class Slot implements Sweep {
   holder: Holder
-  /** False for a default, which is not stored though every request gets the same one, and for no value at all. */
-  readonly isPresent: boolean
+  /** False for a default, which is not stored though every request gets the same one. */
+  isPresent: boolean
   value: unknown
   /** The latest access, by which repeats are folded and changes in place are attributed. */
   last: LiveAccess | undefined
-  /** Nothing for a value that was there from the start. */
-  readonly #write: LiveAccess | undefined
-  /** The writer had not read the key first. */
-  readonly #wasBlind: boolean
   #object: TrackedObject | undefined
-  /** The trace that has a snapshot of the value. */
+  /** The write of the present value, unless that was there from the start. */
+  #write: LiveAccess | undefined
+  /** The writer had read the key first. */
+  #wasInformed = false
+  /** The trace that has a snapshot of the present value. */
   #shownIn: LiveTrace | undefined
 
-  /** It takes the place of `earlier`. */
-  constructor(holder: Holder, earlier: Slot | undefined, isPresent: boolean, value: unknown, write?: LiveAccess) {
-    const last = earlier === undefined ? undefined : earlier.#retire()
+  constructor(holder: Holder, isPresent: boolean, value: unknown) {
     this.holder = holder
     this.isPresent = isPresent
     this.value = value
-    this.last = last
-    this.#write = write
-    this.#wasBlind = last === undefined || last.span !== write?.span
+  }
+
+  refill(isPresent: boolean, value: unknown): this {
+    this.isPresent = isPresent
+    this.value = value
+    this.#object = this.#write = this.#shownIn = undefined
+    return this
   }
 
   isRepeat(op: Operation, value: unknown, span: LiveSpan, site: CallSite): boolean {
     const { last } = this
     if (last === undefined || last.span !== span) return false
-    return last.op === op && last.site.id === site.id && Object.is(this.value, value)
+    return last.op === op && last.site.id === site.id && isSame(this.value, value)
   }
 
-  /** Gives `access` what there is to tell about the value, and makes it the latest. */
-  noteAccess(access: LiveAccess, isWrite: boolean): void {
-    const { span } = access
-    const { trace } = span
-    const { value } = this
-    if (this.#shownIn !== trace) {
-      if (isOwnSnapshot(value, access.key.isSecret)) access.value = value
-      else this.#show(access, isWrite)
-      this.#shownIn = trace
-    }
+  noteWrite(access: LiveAccess, isSeed: boolean | undefined): void {
+    const { value, last } = this
+    if (isSeed !== true) this.#write = access
+    if (last !== undefined) this.#wasInformed = last.span === access.span
     this.last = access
-    const write = this.#write
-    if (write !== undefined && write.span.trace !== trace)
-      note(access, { from: { ...originOf(write), blind: this.#wasBlind || undefined } })
-    const object = this.#object
-    if (object === undefined) return
-    if (object.changedBy !== undefined && (isWrite || write === undefined)) noteOrigin(access, object.changedBy)
-    span.sweeps = withSweep(span.sweeps, this)
+    this.#shownIn = access.span.trace
+    if (isOwnSnapshot(value, access.key.isSecret)) access.value = value
+    else this.#showWritten(access)
+  }
+
+  noteRead(access: LiveAccess): void {
+    this.last = access
+    if (this.#shownIn !== access.span.trace) this.#showFound(access)
+    if (this.#write === undefined || this.#write.span.trace !== access.span.trace) this.#noteSource(access)
+    this.#follow(access.span)
   }
 
   sweep(span: LiveSpan): void {
@@ -69,21 +69,39 @@ export class Slot implements Sweep {
     if (changed !== undefined) this.#noteChange(last, object, changed.map(fieldName))
   }
 
-  #retire(): LiveAccess | undefined {
-    this.value = this.#object = undefined
-    return this.last
+  #showWritten(access: LiveAccess): void {
+    const changed = this.#lookAtValue()
+    if (this.value === undefined && access.rare?.unwatched)
+      access.value = { type: 'getter', text: '(getter)' }
+    else this.#takeSnapshot(access)
+    if (changed !== undefined) note(access, { changed: changed.map(fieldName) })
+    if (this.#object !== undefined) noteOrigin(access, this.#object.changedBy)
+    this.#follow(access.span)
   }
 
-  #show(access: LiveAccess, isWrite: boolean): void {
-    const { value } = this
-    if (typeof value === 'object' && value !== null) {
-      this.#object ??= TrackedObject.of(value)
-      const changed = this.#object?.takeChanges()
-      // What changed while no step was looking is not a reader's doing.
-      if (changed !== undefined && isWrite) note(access, { changed: changed.map(fieldName) })
-    }
-    if (value === undefined && isWrite && access.rare?.unwatched) access.value = { type: 'getter', text: '(getter)' }
-    else this.#takeSnapshot(access)
+  #showFound(access: LiveAccess): void {
+    // What changed while no step was looking is not this reader's doing.
+    this.#lookAtValue()
+    this.#takeSnapshot(access)
+    this.#shownIn = access.span.trace
+  }
+
+  /** For a value that this trace has not written. */
+  #noteSource(access: LiveAccess): void {
+    const write = this.#write
+    if (write === undefined) noteOrigin(access, this.#object?.changedBy)
+    else noteOrigin(access, { ...originOf(write), blind: !this.#wasInformed || undefined })
+  }
+
+  /** Has the step's end look for changes to the stored object. */
+  #follow(span: LiveSpan): void {
+    if (this.#object !== undefined) span.sweeps = withSweep(span.sweeps, this)
+  }
+
+  /** Gives the fields in which a stored object has changed since anyone last looked. */
+  #lookAtValue(): string[] | undefined {
+    if (this.#object === undefined && isObject(this.value)) this.#object = TrackedObject.of(this.value)
+    return this.#object === undefined ? undefined : this.#object.takeChanges()
   }
 
   #noteChange(last: LiveAccess, object: TrackedObject, changed: string[]): void {
@@ -110,6 +128,6 @@ function originOf({ span, site }: LiveAccess): Origin {
   return { trace: span.trace.id, step: span.step?.id, site: site.id }
 }
 
-function noteOrigin(access: LiveAccess, from: Origin): void {
-  if (from.trace !== access.span.trace.id) note(access, { from })
+function noteOrigin(access: LiveAccess, from: Origin | undefined): void {
+  if (from !== undefined && from.trace !== access.span.trace.id) note(access, { from })
 }

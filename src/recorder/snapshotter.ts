@@ -40,7 +40,9 @@ export function isOwnSnapshot(value: unknown, isSecret: boolean): value is strin
   if (areValuesWithheld === true) return false
   if (typeof value === 'boolean') return true
   if (isSecret === true) return false
-  return typeof value === 'string' ? value.length <= LIMITS.stringLength && isHarmless(value) : Number.isFinite(value)
+  return typeof value === 'string'
+    ? value.length <= LIMITS.stringLength && isHarmless(value)
+    : Number.isFinite(value)
 }
 
 /** Takes the bounded, redacted pictures of one trace's values. It runs no getter and no proxy trap. */
@@ -61,6 +63,11 @@ export class Snapshotter {
     this.#budget = LIMITS.valueSize
     if (tracked?.kind !== 'plain' || tracked.fields === undefined) return this.#object(value, isHidden)
     return this.#fields(tracked.fields, undefined, isHidden, this.#within(undefined, tracked.object))
+  }
+
+  #member(value: unknown, isSecret: boolean, outer: Nesting): Snapshot {
+    if (isOwnSnapshot(value, isSecret)) return value
+    return isObject(value) ? this.#object(value, isSecret, outer) : this.#any(value, isSecret, outer)
   }
 
   #any(value: unknown, isSecret: boolean, outer?: Nesting): Snapshot {
@@ -133,7 +140,7 @@ export class Snapshotter {
         (field.isIdentifier && isSessionId(values[index], nesting.depth, nesting.sessionDepth)) ||
         (field.isValue && isLabelledSecret(names, values))
       this.#name = name
-      fields.push([field.shown, this.#any(values[index], isHidden, nesting)])
+      fields.push([field.shown, this.#member(values[index], isHidden, nesting)])
     }
     return { type: 'object', className, fields, more: leftOut(names.length, fields) }
   }
@@ -142,7 +149,7 @@ export class Snapshotter {
     const items: Snapshot[] = []
     for (let index = 0; index < array.length && this.#hasRoom(index, nesting); index++) {
       const isHidden = isSecret || followsSecretName(array, index)
-      items.push(this.#any(ownValue(array, index), isHidden, nesting))
+      items.push(this.#member(ownValue(array, index), isHidden, nesting))
     }
     return { type: 'array', items, more: leftOut(array.length, items) }
   }

@@ -109,6 +109,6 @@ export function numberOf(first: number, second: number): number {
   return number[0] as number
 }
 
-export function traceId(process: string, number: number): string {
+export function traceId(process: string, number: number | ''): string {
   return `${process}-${number}`
 }

@@ -29,8 +29,9 @@ const PRIVATE_KEY_IN_CODE =
 /** Text without any of these holds nothing that the built-in rules know. */
 const CLUE = new RegExp(`[="'\`]|:[ /]|%3D|eyJ|bearer|basic|-----|</|${KEY_PREFIX.source}`, 'i')
 
-/** Too short for a key, with no start of a JWT, and with nothing that could part a name from its value. */
-const HARMLESS = /^(?:[\w./-](?!yJ)){0,22}$/
+/** Shorter text needs one of these to hold a secret: the start of a JWT, or what parts a name from its value. */
+const SHORT_CLUE = /[^\w./-]|eyJ/
+const SHORTEST_KEY = 23
 
 /** A name, and what follows it up to where its value starts. The value has a sticky pattern of its own. */
 interface Pairing {
@@ -129,7 +130,7 @@ function judge(encoded: string): boolean {
 
 /** A quick test that holds for most words, ids and paths. Other text may be harmless too. */
 export function isHarmless(text: string): boolean {
-  return listedLooks.length === 0 && HARMLESS.test(text)
+  return text.length < SHORTEST_KEY && listedLooks.length === 0 && SHORT_CLUE.test(text) === false
 }
 
 /** Blanks out the parts of a value, a URL or a message that look like secrets or are named so. */

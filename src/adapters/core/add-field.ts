@@ -1,7 +1,7 @@
 import { Host } from '../../recorder/hidden-field.ts'
 import type { Property } from './shared-accessors.ts'
 
-type Definer = new (object: object) => unknown
+export type Definer = new (object: object) => unknown
 
 const MAX_DEFINERS = 1_000
 const definers = new Map<Property, Definer>()
@@ -12,7 +12,15 @@ let pending: unknown
  * that six times as fast as `defineProperty`.
  */
 export function addField(object: object, property: Property, value: unknown): boolean {
-  const Definer = definers.get(property) ?? createDefiner(property)
+  return define(definerOf(property), object, value)
+}
+
+export function definerOf(property: Property): Definer {
+  return definers.get(property) ?? createDefiner(property)
+}
+
+/** The same for a caller that keeps the property's definer. */
+export function define(Definer: Definer, object: object, value: unknown): boolean {
   pending = value
   try {
     new Definer(object)

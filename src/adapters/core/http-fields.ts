@@ -10,7 +10,7 @@ const PRIVATE_SYMBOLS =
 const OWN_FIELDS = new Set<Property>([
   ...['url', 'originalUrl', 'baseUrl', 'params', 'query', 'route', 'next', 'req', 'res', 'app'],
   ...['domain', 'parser', 'statusCode', 'statusMessage'],
-  ...['writableEnded', '_decoder', 'receivedEncodedLength', '__ot_middlewares'],
+  ...['writable', '_writableState', 'writableEnded', '_decoder', 'receivedEncodedLength', '__ot_middlewares'],
 ])
 const PROBED_FIELDS = new Set<Property>(['authority', 'stream', 'finished', 'flush'])
 

@@ -1,6 +1,6 @@
 import { INSPECT } from '../../recorder/discreet.ts'
 import { types } from '../../recorder/platform.ts'
-import { addField } from './add-field.ts'
+import { addField, type Definer, define, definerOf } from './add-field.ts'
 import { toFastPrototype } from './dictionary-mode.ts'
 import { TARGET } from './shared-accessors.ts'
 import { type Property, type WatchedObject, watcherOf } from './watched-object.ts'
@@ -8,11 +8,11 @@ import { type Property, type WatchedObject, watcherOf } from './watched-object.t
 export interface TrapHooks {
   /** Neither `in` nor a proxy of the app's says which object was asked, so this has to guess. */
   asked(): WatchedObject | undefined
-  /** Sees what is assigned to an object that is not watched, and gives true when it has made the property. */
-  createEarly?(object: object, property: Property, value: unknown): boolean | undefined
+  /** May start to watch an object that is being built, and whose properties then only hold the place of values. */
+  watchEarly?(object: object): WatchedObject | undefined
   /** Node or the framework keeps it there for itself. */
   isOwnField(property: Property): boolean
-  /** Only they know of it, and never ask for it with `in`. */
+  /** Of those: only they know of it, and never ask for it with `in`. */
   isPrivate?(property: Property): boolean
 }
 
@@ -23,37 +23,48 @@ export interface TrapHooks {
 export function trapBehind(
   front: object,
   base: object,
-  { asked, createEarly, isOwnField, isPrivate }: TrapHooks,
+  { asked, watchEarly, isOwnField, isPrivate }: TrapHooks,
 ): object {
   const behind = (receiver: unknown): WatchedObject | undefined =>
     types.isProxy(receiver) && receiver !== trap ? asked() : undefined
-  const ownFields = new Set<Property>()
+  /** Those that `base` lacks. Most that a request brings here are, and to look in `base` costs more than all else. */
+  const ownFields = new Map<Property, Definer>()
   function learn(property: Property): void {
+    if (!isOwnField(property)) return
     if (isPrivate?.(property)) reserveFields(front, [property])
-    else if (isOwnField(property)) ownFields.add(property)
+    else ownFields.set(property, definerOf(property))
+  }
+  function getOther(target: object, property: Property, receiver: unknown): unknown {
+    if (property in target) return Reflect.get(target, property, receiver)
+    // Each promise that is resolved with the object asks for this.
+    if (property === 'then') return undefined
+    learn(property)
+    const watcher = watcherOf(receiver)
+    if (watcher && property === INSPECT) return () => showUnwatched(watcher)
+    ;(watcher ?? behind(receiver))?.missed(property)
+    return undefined
+  }
+  function setOther(target: object, property: Property, value: unknown, receiver: object): boolean {
+    if (property in target || Object.hasOwn(receiver, property))
+      return Reflect.set(target, property, value, receiver)
+    learn(property)
+    const watcher = watcherOf(receiver)
+    if (watcher !== undefined) {
+      if (watcher.home !== undefined || watchEarly === undefined) return watcher.create(property, value)
+      return watcher.createReserved(property, value) || addField(receiver, property, value)
+    }
+    const proxied = behind(receiver)
+    if (proxied !== undefined) return createThrough(receiver, proxied, property, value)
+    return watchEarly?.(receiver)?.createReserved(property, value) || addField(receiver, property, value)
   }
   const trap: object = new Proxy(Object.create(base) as object, {
-    get(target, property, receiver): unknown {
-      // Each promise that is resolved with the object asks for this.
-      if (property === 'then' && !('then' in target)) return undefined
-      if (ownFields.has(property) || property in target) return Reflect.get(target, property, receiver)
-      learn(property)
-      const watcher = watcherOf(receiver)
-      if (watcher && property === INSPECT) return () => showUnwatched(watcher)
-      ;(watcher ?? behind(receiver))?.missed(property)
-      return undefined
-    },
+    get: (target, property, receiver) =>
+      ownFields.has(property) ? undefined : getOther(target, property, receiver),
     set(target, property, value, receiver): boolean {
-      if (property in target || Object.hasOwn(receiver, property))
-        return Reflect.set(target, property, value, receiver)
-      if (ownFields.has(property)) return addField(receiver, property, value)
-      learn(property)
-      const watcher = watcherOf(receiver)
-      const proxied = watcher ? undefined : behind(receiver)
-      if (proxied) return createThrough(receiver, proxied, property, value)
-      if (watcher?.holder.home || !createEarly)
-        return watcher?.create(property, value) ?? addField(receiver, property, value)
-      return createEarly(receiver, property, value) || addField(receiver, property, value)
+      const Definer = ownFields.get(property)
+      return Definer === undefined
+        ? setOther(target, property, value, receiver)
+        : define(Definer, receiver, value)
     },
     has(target, property): boolean {
       if (property in target) return true

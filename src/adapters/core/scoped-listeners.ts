@@ -1,10 +1,11 @@
 import type { EventEmitter } from 'node:events'
 import { INSPECT } from '../../recorder/discreet.ts'
-import { attempt } from '../../recorder/guard.ts'
 import { hiddenField } from '../../recorder/hidden-field.ts'
-import type { Recorder } from '../../recorder/recorder.ts'
-import { scopeIn } from '../../recorder/scopes.ts'
-import { watcherOf } from './watched-object.ts'
+import type { LiveSpan, Scope } from '../../recorder/live-span.ts'
+import type { LiveTrace } from '../../recorder/live-trace.ts'
+import { outOfLine } from '../../recorder/out-of-line.ts'
+import { applyIn, scopeIn } from '../../recorder/scopes.ts'
+import { traceOfWatched } from './watched-object.ts'
 import { wrapMethods } from './wrap.ts'
 
 type Listener = ((...args: unknown[]) => unknown) & { listener?: unknown }
@@ -20,35 +21,39 @@ const originals = hiddenField<unknown>()
 
 /**
  * Emitter methods under which a listener runs as part of the step that added it. Left alone, it would run
- * as part of whichever step set off the event. `afterEmit` hears `finish` and `close` without
- * counting as a listener.
+ * as part of whichever step set off the event. `afterEnding` hears `finish` and `close` without counting as a
+ * listener, and must not throw.
  */
 export function scopedListeners(
-  recorder: Recorder,
   base: object,
-  afterEmit?: (emitter: object, event: unknown) => void,
+  afterEnding?: (trace: LiveTrace, emitter: object, event: unknown) => void,
 ): object {
   const inherited = base as Record<Adder | Remover | 'emit', Listener>
 
   const adder = (name: Adder) =>
     function (this: EventEmitter, event: unknown, listener: Listener): unknown {
-      return inherited[name].call(this, event, scoped(recorder, this, event, listener))
+      return inherited[name].call(this, event, scoped(this, event, listener))
     }
 
   // `once` removes its own wrapper, which ours hides from Node.
   const remover = (name: Remover) =>
     function (this: EventEmitter, event: string, listener: Listener): unknown {
-      const added =
-        listener?.listener && this.rawListeners(event).findLast((raw) => originals.get(raw) === listener)
-      return inherited[name].call(this, event, added || listener)
+      const isOnce = typeof listener === 'function' && listener.listener !== undefined
+      return inherited[name].call(this, event, isOnce ? wrapperOf(this, event, listener) : listener)
     }
 
-  function emit(this: EventEmitter, ...args: unknown[]): unknown {
+  const emitEnding = outOfLine((emitter: EventEmitter, args: unknown[]): unknown => {
+    const trace = traceOfWatched(emitter)
+    if (trace === undefined) return inherited.emit.apply(emitter, args)
     try {
-      return inherited.emit.apply(this, args)
+      return applyIn(outboundOf(trace.root), inherited.emit, emitter, args)
     } finally {
-      if (isOutboundEvent(args[0])) attempt(() => afterEmit?.(this, args[0]))
+      afterEnding?.(trace, emitter, args[0])
     }
+  })
+
+  function emit(this: EventEmitter, ...args: unknown[]): unknown {
+    return isOutboundEvent(args[0]) ? emitEnding(this, args, undefined) : inherited.emit.apply(this, args)
   }
 
   return {
@@ -57,20 +62,23 @@ export function scopedListeners(
     prependListener: adder('prependListener'),
     off: remover('off'),
     removeListener: remover('removeListener'),
-    ...(afterEmit && { emit }),
+    ...(afterEnding && { emit }),
   }
 }
 
 /** OpenTelemetry gives each request and response emitter methods of its own, which pass the prototype's by. */
-export function scopeOwnListeners(recorder: Recorder, emitter: object): void {
-  if (!Object.hasOwn(emitter, 'on')) return
+export function scopeOwnListeners(emitter: object): void {
+  if (Object.hasOwn(emitter, 'on')) wrapOwnListeners(emitter)
+}
+
+function wrapOwnListeners(emitter: object): void {
   const own = (names: readonly string[]): string[] => names.filter((name) => Object.hasOwn(emitter, name))
   // It wraps our wrapper in turn, so Node can no longer look through to the listener.
   const added: { event: unknown; listener: Listener; wrapper: Listener }[] = []
 
   wrapMethods<object, [unknown, Listener]>(emitter, own(ADDERS), (_self, args, proceed) => {
     const [event, listener] = args
-    args[1] = scoped(recorder, emitter, event, listener)
+    args[1] = scoped(emitter, event, listener)
     if (args[1] !== listener) added.push({ event, listener, wrapper: args[1] })
     return proceed()
   })
@@ -81,21 +89,37 @@ export function scopeOwnListeners(recorder: Recorder, emitter: object): void {
   })
 }
 
-function scoped(recorder: Recorder, emitter: object, event: unknown, listener: Listener): Listener {
+const scoped = outOfLine((emitter: object, event: unknown, listener: Listener): Listener => {
   const isOutbound = isOutboundEvent(event)
   if (typeof listener !== 'function' || !(isOutbound || isInboundEvent(event))) return listener
-  const trace = watcherOf(emitter)?.holder.home
+  const trace = traceOfWatched(emitter)
   if (trace === undefined) return listener
   const { span } = scopeIn(trace)
+  // What Node and the framework add outside every step, which is most.
+  return span === trace.root ? listener : boundTo(span, isOutbound, listener)
+})
+
+/** A step that still has the request is on its way in, whatever it waits for. */
+function outboundOf(span: LiveSpan): Scope {
+  return span.outcome === 'open' ? span.inbound : span.outbound
+}
+
+function boundTo(span: LiveSpan, isOutbound: boolean, listener: Listener): Listener {
   function wrapper(this: unknown, ...args: unknown[]): unknown {
-    // A step that still has the request is on its way in, whatever it waits for.
-    return recorder.run(isOutbound && span.outcome !== 'open' ? span.outbound : span, listener, this, args)
+    span.trace.elapsed()
+    return applyIn(isOutbound ? outboundOf(span) : span.inbound, listener, this, args)
   }
   // Node looks through this property in `listeners` and `removeListener`.
   wrapper.listener = listener.listener ?? listener
   wrapper[INSPECT] = showOriginal
   if (wrapper.listener !== listener) originals.add(wrapper, listener)
   return wrapper
+}
+
+function wrapperOf(emitter: EventEmitter, event: string, listener: Listener): Listener {
+  return (
+    (emitter.rawListeners(event) as Listener[]).findLast((raw) => originals.get(raw) === listener) ?? listener
+  )
 }
 
 function showOriginal(this: Listener): unknown {

@@ -1,4 +1,5 @@
 import type { LiveKey } from '../../recorder/carrier.ts'
+import { outOfLine } from '../../recorder/out-of-line.ts'
 
 export type Property = string | symbol
 
@@ -26,16 +27,17 @@ const byKey = new Map<LiveKey, Accessors>()
 
 /** The same pair for every object. With closures of its own, each request would get a hidden class of its own. */
 export function accessorsFor(key: LiveKey): Accessors {
-  return byKey.get(key) ?? createAccessors(key)
+  const known = byKey.get(key)
+  return known === undefined ? createAccessors(key) : known
 }
 
 function createAccessors(key: LiveKey): Accessors {
   const accessors: Accessors = {
     get(): unknown {
-      return backingIn(this, key).read(this)
+      return read(this, key, undefined)
     },
     set(value): void {
-      backingIn(this, key).write(value, this)
+      write(this, key, value)
     },
     enumerable: true,
     configurable: true,
@@ -44,11 +46,17 @@ function createAccessors(key: LiveKey): Accessors {
   return accessors
 }
 
+const read = outOfLine((receiver: object, key: LiveKey) => backingIn(receiver, key).read(receiver))
+const write = outOfLine((receiver: object, key: LiveKey, value: unknown) =>
+  backingIn(receiver, key).write(value, receiver),
+)
+
 /** For accessors that the app has copied to an object of its own. */
 const NO_BACKING: Backing = { read() {}, write() {} }
 
 function backingIn(receiver: object | null, key: LiveKey): Backing {
-  const target = (receiver as { [TARGET]?: AccessorTarget } | null)?.[TARGET]
+  const target = receiver == null ? undefined : (receiver as { [TARGET]?: AccessorTarget })[TARGET]
   if (target === undefined) return NO_BACKING
-  return target.backingOf(key) ?? backingIn(Object.getPrototypeOf(receiver), key)
+  const backing = target.backingOf(key)
+  return backing === undefined ? backingIn(Object.getPrototypeOf(receiver), key) : backing
 }

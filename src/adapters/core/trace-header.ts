@@ -1,37 +1,42 @@
 import { ServerResponse } from 'node:http'
 import { isObject } from '../../recorder/inert.ts'
 import type { LiveTrace } from '../../recorder/live-trace.ts'
+import { outOfLine } from '../../recorder/out-of-line.ts'
 import type { Recorder } from '../../recorder/recorder.ts'
 import { TRACE_HEADER } from '../../trace/protocol.ts'
+import { traceOfWatched } from './watched-object.ts'
 
 interface HeadWriter {
   _storeHeader(firstLine: string, headers: unknown): void
 }
 
-/** Other runtimes have this method too, but write a head without it. */
-const usesStoreHeader = ServerResponse.prototype.writeHead.toString().includes('this._storeHeader(')
+const LINE_START = `${TRACE_HEADER}: `
 
-/** Whether the response gets its header from `headerStamping`. Any other has to have it set. */
-export function isStampedOnWrite(res: object): boolean {
-  return usesStoreHeader && res instanceof ServerResponse
+/** Other runtimes have this method too, but write a head without it. */
+export const usesStoreHeader: boolean = ServerResponse.prototype.writeHead
+  .toString()
+  .includes('this._storeHeader(')
+
+/** For a response that does not get it from `headerStamping`. */
+export function setTraceHeader(recorder: Recorder, res: ServerResponse, trace: LiveTrace): void {
+  const header = res.headersSent ? undefined : recorder.traceHeader(trace)
+  if (header) res.setHeader(TRACE_HEADER, header)
 }
 
 /**
  * A method for responses that adds the header as their head is written. So the app neither sees nor removes
  * it, and `writeHead` takes the course that it takes for a response with no header set.
  */
-export function headerStamping(
-  recorder: Recorder,
-  base: object,
-  traceOf: (res: object) => LiveTrace | undefined,
-): Partial<HeadWriter> {
+export function headerStamping(recorder: Recorder, base: object): Partial<HeadWriter> {
   if (!usesStoreHeader || !('_storeHeader' in base)) return {}
+  const stamped = outOfLine((res: object, firstLine: string, headers: unknown): string => {
+    const trace = traceOfWatched(res)
+    const value = trace === undefined || hasTraceHeader(headers) ? undefined : recorder.traceHeader(trace)
+    return value === undefined ? firstLine : `${firstLine + LINE_START + value}\r\n`
+  })
   return {
     _storeHeader(firstLine, headers): void {
-      const trace = traceOf(this)
-      const value = trace && !hasTraceHeader(headers) && recorder.traceHeader(trace)
-      const head = value ? `${firstLine}${TRACE_HEADER}: ${value}\r\n` : firstLine
-      ;(base as HeadWriter)._storeHeader.call(this, head, headers)
+      ;(base as HeadWriter)._storeHeader.call(this, stamped(this, firstLine, headers), headers)
     },
   }
 }

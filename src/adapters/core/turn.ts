@@ -95,7 +95,9 @@ export class Turn {
     try {
       const proceed = this.#proceed as (argument: unknown) => unknown
       return this.#comingBack(
-        scopes.called === span ? proceed(argument) : scopes.call(span.inbound, proceed, undefined, argument, undefined),
+        scopes.called === span
+          ? proceed(argument)
+          : scopes.call(span.inbound, proceed, undefined, argument, undefined),
       )
     } catch (error) {
       span.trace.resume(span)

@@ -2,7 +2,7 @@ import type { Carrier } from '../../recorder/carrier.ts'
 import { INSPECT, LABEL } from '../../recorder/discreet.ts'
 import { contain } from '../../recorder/guard.ts'
 import { hiddenField } from '../../recorder/hidden-field.ts'
-import { Holder, type Operation } from '../../recorder/holder.ts'
+import { Holder } from '../../recorder/holder.ts'
 import { isObject, lookThrough, markTransparent, ownDescriptor } from '../../recorder/inert.ts'
 import type { LiveTrace } from '../../recorder/live-trace.ts'
 import { types } from '../../recorder/platform.ts'
@@ -39,20 +39,29 @@ export class WatchedBag implements ProxyHandler<object> {
     home?: LiveTrace,
   ): WatchedBag | undefined {
     const known = WatchedBag.of(value)
-    if (known && known.holder.home !== home) known.holder.home = undefined
-    return known ?? (isPlain(value) ? new WatchedBag(value, new Holder(recorder, carrier, home)) : undefined)
+    if (known === undefined)
+      return isPlain(value) ? new WatchedBag(value, new Holder(recorder, carrier, home)) : undefined
+    if (known.holder.home !== home) known.holder.home = undefined
+    return known
   }
 
   /** Records the values that it came with. Taking the place of another bag, it carries on that one's keys. */
   seed(replaced: WatchedBag | undefined): void {
     if (replaced === this) return
-    const before = replaced ? replaced.#target : undefined
-    if (replaced) this.holder.succeed(replaced.holder)
-    for (const property of before ? Object.keys(before) : []) {
-      if (!Object.hasOwn(this.#target, property)) this.#record('remove', property)
+    if (replaced !== undefined) this.#succeed(replaced)
+    const properties = this.holder.home === undefined ? [] : Object.keys(this.#target)
+    if (properties.length > 0) this.#recordSeeds(properties, replaced && replaced.#target)
+  }
+
+  #succeed(replaced: WatchedBag): void {
+    this.holder.succeed(replaced.holder)
+    for (const property of Object.keys(replaced.#target)) {
+      if (!Object.hasOwn(this.#target, property)) this.holder.recordProperty('remove', property)
     }
-    if (!this.holder.home) return
-    for (const property of Object.keys(this.#target)) {
+  }
+
+  #recordSeeds(properties: string[], before: object | undefined): void {
+    for (const property of properties) {
       const { value } = ownDescriptor(this.#target, property) ?? {}
       const key = this.holder.carrier.property(property)
       const isKept =
@@ -63,8 +72,8 @@ export class WatchedBag implements ProxyHandler<object> {
 
   get(target: object, property: Property, receiver: unknown): unknown {
     const value: unknown = Reflect.get(target, property, receiver)
-    if (Object.hasOwn(target, property)) this.#record('get', property, value)
-    else if (!(property in target)) this.#record('miss', property)
+    if (Object.hasOwn(target, property)) this.holder.recordProperty('get', property, value)
+    else if (!(property in target)) this.holder.recordProperty('miss', property)
     return value
   }
 
@@ -77,44 +86,39 @@ export class WatchedBag implements ProxyHandler<object> {
       // It takes no new properties, which to ask beforehand costs as much as the rest.
       return false
     }
-    this.#record('write', property, value)
+    this.holder.recordProperty('write', property, value)
     return true
   }
 
   has(target: object, property: Property): boolean {
     const isPresent = property in target
-    if (!isPresent) this.#record('miss', property)
+    if (!isPresent) this.holder.recordProperty('miss', property)
     return isPresent
   }
 
   getOwnPropertyDescriptor(target: object, property: Property): PropertyDescriptor | undefined {
     const descriptor = ownDescriptor(target, property)
-    if (!descriptor && !(property in target)) this.#record('miss', property)
+    if (!descriptor && !(property in target)) this.holder.recordProperty('miss', property)
     return descriptor
   }
 
   defineProperty(target: object, property: Property, descriptor: PropertyDescriptor): boolean {
     const isDefined = defineProperty(target, property, descriptor)
     if (isDefined && ('value' in descriptor || descriptor.get))
-      this.#record('write', property, descriptor.value)
+      this.holder.recordProperty('write', property, descriptor.value)
     return isDefined
   }
 
   deleteProperty(target: object, property: Property): boolean {
     const wasPresent = Object.hasOwn(target, property)
     const isGone = Reflect.deleteProperty(target, property)
-    if (wasPresent && isGone) this.#record('remove', property)
+    if (wasPresent && isGone) this.holder.recordProperty('remove', property)
     return isGone
   }
 
   /** `%o` prints a proxy's handler. */
   [INSPECT](): string {
     return LABEL
-  }
-
-  #record(op: Operation, property: Property, value?: unknown): void {
-    const key = this.holder.carrier.property(property)
-    if (key !== undefined) this.holder.record(op, key, value)
   }
 }
 
@@ -124,8 +128,9 @@ export function nestedBag(recorder: Recorder, property: string, name: string): N
   function watch(value: unknown, previous: unknown, trace: LiveTrace | undefined): unknown {
     try {
       const bag = WatchedBag.watch(recorder, carrier, value, trace)
-      bag?.seed(WatchedBag.of(previous))
-      return bag?.proxy ?? value
+      if (bag === undefined) return value
+      bag.seed(previous === undefined ? undefined : WatchedBag.of(previous))
+      return bag.proxy
     } catch (error) {
       return contain(error) ?? value
     }
@@ -137,6 +142,7 @@ export function nestedBag(recorder: Recorder, property: string, name: string): N
 export function isPlain(value: unknown): value is object {
   if (!isObject(value) || types.isProxy(value)) return false
   const prototype: object | null = Object.getPrototypeOf(value)
+  if (prototype === Object.prototype) return true
   // Each realm has an `Object.prototype` of its own.
   return (
     prototype === null || (Object.getPrototypeOf(prototype) === null && Object.hasOwn(prototype, 'valueOf'))

@@ -1,5 +1,4 @@
 import type { Carrier } from '../../recorder/carrier.ts'
-import { Holder } from '../../recorder/holder.ts'
 import { ownDescriptor, ownerOf } from '../../recorder/inert.ts'
 import type { LiveTrace } from '../../recorder/live-trace.ts'
 import { types } from '../../recorder/platform.ts'
@@ -40,18 +39,24 @@ export class WatchedInstances {
 
   watch(object: object, trace: LiveTrace, nested?: NestedCarrier): WatchedObject {
     const prototype: object = Object.getPrototypeOf(object)
-    if (prototype !== this.#lastPrototype) this.#trapEndOfChain(prototype, object)
-    this.#lastPrototype = prototype
-    const early = this.#traits.isBeingBuilt && watcherOf(object)
-    const watcher = early && !early.holder.home ? early : this.#createWatcher(object, nested)
-    watcher.joinTrace(trace)
+    if (prototype !== this.#lastPrototype) {
+      this.#trapEndOfChain(prototype, object)
+      this.#lastPrototype = prototype
+    }
+    const early = this.#traits.isBeingBuilt === undefined ? undefined : watcherOf(object)
+    const isEarly = early !== undefined && early.home === undefined
+    const watcher = isEarly ? early : this.#createWatcher(object, trace, nested)
+    if (isEarly) watcher.joinTrace(trace)
     this.#byTrace.set(trace, watcher)
     return watcher
   }
 
   /** Also watches the `names` that the object inherits, which the app has put on its prototypes. */
   watchInherited(object: object, names: readonly string[]): void {
-    if (names.length === 0) return
+    if (names.length > 0) this.#shadow(object, names)
+  }
+
+  #shadow(object: object, names: readonly string[]): void {
     const base: object = Object.getPrototypeOf(object)
     const known = this.#shadows.get(base)
     const shadow =
@@ -86,23 +91,20 @@ export class WatchedInstances {
         return trace && this.of(trace)
       },
       // To make an accessor of a property later costs twice as much, and slows all code on the object.
-      createEarly:
-        isBeingBuilt &&
-        ((object, property, value) => this.#earlyWatcher(object)?.createReserved(property, value)),
+      watchEarly: isBeingBuilt && ((object) => this.#watchEarly(object)),
       isOwnField: (property) => this.#carrier.isOwnField(property),
       isPrivate,
     }
   }
 
   /** What a step makes of such an object is a copy or a proxy. */
-  #earlyWatcher(object: object): WatchedObject | undefined {
-    const known = watcherOf(object)
-    if (known || types.isProxy(object) || this.#recorder.scope()) return known
+  #watchEarly(object: object): WatchedObject | undefined {
+    if (types.isProxy(object) || this.#recorder.scope()) return undefined
     return this.#traits.isBeingBuilt?.(object) ? this.#createWatcher(object) : undefined
   }
 
-  #createWatcher(object: object, nested?: NestedCarrier): WatchedObject {
-    return new WatchedObject(this.#recorder, object, new Holder(this.#recorder, this.#carrier), nested)
+  #createWatcher(object: object, home?: LiveTrace, nested?: NestedCarrier): WatchedObject {
+    return new WatchedObject(this.#recorder, object, this.#carrier, home, nested)
   }
 }
 

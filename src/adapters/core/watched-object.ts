@@ -1,7 +1,7 @@
-import type { LiveKey } from '../../recorder/carrier.ts'
+import type { Carrier, LiveKey } from '../../recorder/carrier.ts'
 import { INSPECT, LABEL } from '../../recorder/discreet.ts'
 import { hiddenField } from '../../recorder/hidden-field.ts'
-import type { AccessDetail, Holder } from '../../recorder/holder.ts'
+import { type AccessDetail, Holder } from '../../recorder/holder.ts'
 import { ownDescriptor, ownerOf } from '../../recorder/inert.ts'
 import type { LiveSpan } from '../../recorder/live-span.ts'
 import type { LiveTrace } from '../../recorder/live-trace.ts'
@@ -31,26 +31,47 @@ export function watcherOf(object: unknown): WatchedObject | undefined {
   return watchers.get(object)
 }
 
+export function traceOfWatched(object: unknown): LiveTrace | undefined {
+  const watcher = watchers.get(object)
+  return watcher === undefined ? undefined : watcher.home
+}
+
 /**
  * Watches the own properties of an object that must keep its identity, such as `req`. Each one becomes an
  * accessor once it exists. Until then, the proxy in prototype-trap.ts reports its misses and its first write.
  */
 export class WatchedObject implements AccessorTarget, Sweep {
-  readonly holder: Holder
   readonly object: object
+  readonly carrier: Carrier
+  /** See `Holder`. */
+  home: LiveTrace | undefined
   readonly #recorder: Recorder
   readonly #nested: NestedCarrier | undefined
   /** By the index of their key. Made with the first, since most objects never get one. */
   #cells: (Cell | undefined)[] | undefined
+  #holder: Holder | undefined
   #isSwept = false
   #rollCall: RollCall | undefined
 
-  constructor(recorder: Recorder, object: object, holder: Holder, nested?: NestedCarrier) {
+  constructor(
+    recorder: Recorder,
+    object: object,
+    carrier: Carrier,
+    home?: LiveTrace,
+    nested?: NestedCarrier,
+  ) {
     this.#recorder = recorder
     this.object = object
-    this.holder = holder
+    this.carrier = carrier
+    this.home = home
     this.#nested = nested
     watchers.add(object, this)
+  }
+
+  /** Most objects are never touched. */
+  get holder(): Holder {
+    if (this.#holder === undefined) this.#holder = new Holder(this.#recorder, this.carrier, this.home)
+    return this.#holder
   }
 
   missed(property: Property): void {
@@ -68,8 +89,9 @@ export class WatchedObject implements AccessorTarget, Sweep {
 
   /** For an object that was watched before its trace began. */
   joinTrace(trace: LiveTrace): void {
-    this.holder.home = trace
-    if (this.#cells) this.#sweepFromNow()
+    this.home = trace
+    if (this.#holder !== undefined) this.#holder.home = trace
+    if (this.#cells !== undefined) this.#sweepFromNow()
   }
 
   /** Watches a property that was there before any step ran. */
@@ -86,14 +108,14 @@ export class WatchedObject implements AccessorTarget, Sweep {
 
   /** The same for a property that is only now being assigned. False when it is not one to watch. */
   createReserved(property: Property, value: unknown): boolean {
-    const key = this.#keyOf(property)
+    const key = property === TARGET ? undefined : this.carrier.property(property)
     const real = { value, writable: true, enumerable: true, configurable: true }
     return key !== undefined && this.#install(property, real, key, 'reserved')
   }
 
   /** Makes the first assignment to a property. */
   create(property: Property, value: unknown): boolean {
-    const key = this.holder.carrier.property(property)
+    const key = this.carrier.property(property)
     if (!key || property === TARGET) return addField(this.object, property, value)
     const real = { value, writable: true, enumerable: true, configurable: true }
     if (!Object.isExtensible(this.object)) return false
@@ -101,10 +123,18 @@ export class WatchedObject implements AccessorTarget, Sweep {
     return this.#watch(property, real, key) || defineProperty(this.object, property, real)
   }
 
+  /** Gives the object the nested carrier's property, which it does not have yet. */
+  createNested(property: string, real: PropertyDescriptor): void {
+    const key = this.carrier.property(property)
+    real.value = this.nest(real.value, undefined)
+    if (key === undefined || !this.#install(property, real, key, 'nested'))
+      defineProperty(this.object, property, real)
+  }
+
   /** Records a property that has just been defined, and watches it from now on. */
   adopt(property: Property, detail?: AccessDetail, previous?: unknown): void {
     const real = ownDescriptor(this.object, property)
-    const key = real && property !== TARGET ? this.holder.carrier.property(property) : undefined
+    const key = real && property !== TARGET ? this.carrier.property(property) : undefined
     if (real && key) this.#watch(property, real, key, detail, previous)
   }
 
@@ -116,7 +146,7 @@ export class WatchedObject implements AccessorTarget, Sweep {
 
   /** Gives what the nested carrier's property is to hold in the place of `value`. */
   nest(value: unknown, previous: unknown): unknown {
-    return this.#nested?.watch(value, previous, this.holder.home)
+    return (this.#nested as NestedCarrier).watch(value, previous, this.home)
   }
 
   /** An assignment that came by another object: a derived one gets a property of its own, and a proxy has its say. */
@@ -191,36 +221,35 @@ export class WatchedObject implements AccessorTarget, Sweep {
   }
 
   #install(property: Property, real: PropertyDescriptor, key: LiveKey, role: Cell['role']): boolean {
-    if (!this.#cells) {
-      // The object and a proxy of it may each have a watcher, and the accessors can only serve one.
-      if (Object.hasOwn(this.object, TARGET)) return false
-      if (!defineProperty(this.object, TARGET, { value: this, writable: true, configurable: true }))
-        return false
-      this.#cells = youngList()
-      if (role === 'reserved') this.#rollCall = new RollCall(this.object)
-    }
-    this.#rollCall?.add(property, real)
-    if (role !== 'nested' && !this.#isSwept) this.#sweepFromNow()
+    if (this.#cells === undefined && !this.#claim(role)) return false
+    if (this.#rollCall !== undefined) this.#rollCall.add(property, real)
+    if (role !== 'nested' && this.#isSwept === false) this.#sweepFromNow()
     const shared = accessorsFor(key)
-    const isSettable = real.writable || real.set
-    const trap =
-      isSettable && real.enumerable
-        ? shared
-        : { ...shared, set: isSettable ? shared.set : undefined, enumerable: real.enumerable }
-    if (!defineProperty(this.object, property, trap)) return false
-    this.#cells[this.holder.carrier.indexOf(key)] = new Cell(this, property, key, real, role)
+    const isUsual = real.writable === true && real.enumerable === true
+    if (defineProperty(this.object, property, isUsual ? shared : fitted(shared, real)) === false) return false
+    ;(this.#cells as Cell[])[this.carrier.indexOf(key)] = new Cell(this, property, key, real, role)
+    return true
+  }
+
+  /** The object and a proxy of it may each have a watcher, and the accessors can only serve one. */
+  #claim(firstRole: Cell['role']): boolean {
+    if (Object.hasOwn(this.object, TARGET)) return false
+    if (!defineProperty(this.object, TARGET, { value: this, writable: true, configurable: true }))
+      return false
+    this.#cells = youngList()
+    if (firstRole === 'reserved') this.#rollCall = new RollCall(this.object)
     return true
   }
 
   #sweepFromNow(): void {
-    const { home } = this.holder
+    const { home } = this
     if (home === undefined) return
     home.sweeps = withSweep(home.sweeps, this)
     this.#isSwept = true
   }
 
   #cellOf(property: Property): Cell | undefined {
-    const key = this.holder.carrier.knownProperty(property)
+    const key = this.carrier.knownProperty(property)
     return key && this.backingOf(key)
   }
 
@@ -230,7 +259,7 @@ export class WatchedObject implements AccessorTarget, Sweep {
   }
 
   #forget({ key }: Cell): void {
-    if (this.#cells) this.#cells[this.holder.carrier.indexOf(key)] = undefined
+    if (this.#cells) this.#cells[this.carrier.indexOf(key)] = undefined
   }
 
   #isInPlace({ property, key }: Cell): boolean {
@@ -254,6 +283,13 @@ export class WatchedObject implements AccessorTarget, Sweep {
   #keyOf(property: Property): LiveKey | undefined {
     return property === this.#nested?.property || property === TARGET
       ? undefined
-      : this.holder.carrier.property(property)
+      : this.carrier.property(property)
   }
+}
+
+function fitted(
+  shared: PropertyDescriptor,
+  { writable, set, enumerable }: PropertyDescriptor,
+): PropertyDescriptor {
+  return { ...shared, set: writable || set ? shared.set : undefined, enumerable }
 }

@@ -48,13 +48,27 @@ export function wrapMethods<Self, Args extends unknown[] = unknown[]>(
   names: readonly string[],
   around: Around<Self, Args>,
 ): void {
-  for (const name of names) {
-    const method: unknown = Reflect.get(owner, name)
-    if (typeof method !== 'function') continue
-    const value = wrapFunction(method as AnyFunction, around)
-    if (Object.hasOwn(owner, name)) Reflect.set(owner, name, value)
-    else Reflect.defineProperty(owner, name, { value, writable: true, configurable: true })
-  }
+  for (const name of names) putMethod(owner, name, (method) => wrapFunction(method, around))
+}
+
+/** The same for a framework's method that every request calls: `standIn` gives a function that makes the call. */
+export function replaceMethod(
+  owner: object,
+  name: string,
+  standIn: (method: AnyFunction) => AnyFunction,
+): void {
+  putMethod(owner, name, (method) => {
+    const toString = { value: () => method.toString(), writable: true, configurable: true }
+    return disguisedAs(method, Object.defineProperty(standIn(method), 'toString', toString))
+  })
+}
+
+function putMethod(owner: object, name: string, wrap: (method: AnyFunction) => AnyFunction): void {
+  const method: unknown = Reflect.get(owner, name)
+  if (typeof method !== 'function') return
+  const value = wrap(method as AnyFunction)
+  if (Object.hasOwn(owner, name)) Reflect.set(owner, name, value)
+  else Reflect.defineProperty(owner, name, { value, writable: true, configurable: true })
 }
 
 /** Has `note` see each call of the named methods that has succeeded. */

@@ -1,10 +1,10 @@
-import { attempt } from '../../recorder/guard.ts'
+import { attempt, contain } from '../../recorder/guard.ts'
 import { hiddenField } from '../../recorder/hidden-field.ts'
 import type { LiveSpan } from '../../recorder/live-span.ts'
 import type { Ending } from '../../recorder/live-trace.ts'
 import { types } from '../../recorder/platform.ts'
 import type { Recorder } from '../../recorder/recorder.ts'
-import { applyIn } from '../../recorder/scopes.ts'
+import { applyIn, scopes } from '../../recorder/scopes.ts'
 import type { Step } from '../../trace/model.ts'
 import { plan, type Stop } from '../core/itinerary.ts'
 import type { Done } from '../core/settle.ts'
@@ -32,6 +32,9 @@ interface Course {
   readonly stops: readonly Stop[]
 }
 
+/** By request: the span of its route. */
+const hosts = hiddenField<LiveSpan>()
+
 /** Follows each request of one app through its hooks and its handler, and runs each as a span. */
 export class Lifecycle {
   readonly #recorder: Recorder
@@ -40,8 +43,6 @@ export class Lifecycle {
   readonly #middie: Middie
   readonly #parser: Step
   readonly #courses = new WeakMap<RouteContext, Course>()
-  /** By request: the span of its route. */
-  readonly #hosts = hiddenField<LiveSpan>()
 
   constructor(recorder: Recorder, requests: Requests, app: Instance) {
     this.#recorder = recorder
@@ -58,9 +59,13 @@ export class Lifecycle {
 
   /** The first hook of every route. */
   readonly #begin = (request: Request, reply: Reply, done: Done): void => {
-    const host = attempt(() => this.#open(request, reply))
-    if (host) this.#recorder.run(host.inbound, done)
-    else done()
+    let host: LiveSpan | undefined
+    try {
+      host = this.#open(request, reply)
+    } catch (error) {
+      contain(error)
+    }
+    continueIn(host, done)
   }
 
   #open(request: Request, reply: Reply): LiveSpan | undefined {
@@ -69,7 +74,7 @@ export class Lifecycle {
     const app = this.#requests.open(request, reply, this.#stack.root)
     const host = app?.trace.enter(course.route, app)
     if (!host) return undefined
-    this.#hosts.add(request, host)
+    hosts.add(request, host)
     plan(host, () => this.#middie.expand(course.stops, context.server, host))
     return host
   }
@@ -103,13 +108,13 @@ export class Lifecycle {
 
   /** The last hook before Fastify parses the body, which it then does as a step. */
   readonly #parse = (request: Request, _reply: Reply, _payload: unknown, done: Done): void => {
-    const span = this.#enter(request, this.#parser, 'next')
-    if (span) this.#recorder.run(span.inbound, done)
-    else done()
+    continueIn(this.#enter(request, this.#parser, 'next'), done)
   }
 
   #asHook(fn: AnyFunction, step: Step): AnyFunction {
     const isOutbound = (OUTBOUND_PHASES as readonly unknown[]).includes(step.phase)
+    // Fastify refuses an async hook that names its callback.
+    const mayCallBack = fn.constructor.name !== 'AsyncFunction'
     const lifecycle = this
     return disguisedAs(fn, function (this: unknown, ...args: unknown[]): unknown {
       const span = lifecycle.#enter(args[0], step, isOutbound ? 'answer' : 'next')
@@ -117,6 +122,7 @@ export class Lifecycle {
       // It has no part in the answer, even if the response ends while it runs.
       if (isOutbound) span.trace.current = span.parent ?? span
       const call = new HookCall(span, isOutbound ? undefined : (args[1] as Reply))
+      if (mayCallBack) args[args.length - 1] = call.precede(args[args.length - 1] as Done)
       return call.run(isOutbound ? span.outbound : span.inbound, fn, this, args)
     })
   }
@@ -156,10 +162,18 @@ export class Lifecycle {
 
   /** Steps follow one another, so the start of one tells how the one before it ended, if nothing else has. */
   #enter(request: unknown, step: Step, before: Ending, error?: unknown): LiveSpan | undefined {
-    const host = this.#hosts.get(request)
-    const previous = host?.lastChild
-    if (previous?.outcome === 'open') previous.trace.leave(previous, before, error)
-    const followsAtOnce = step.phase !== undefined && step.phase === previous?.step?.phase
-    return host?.trace.enter(step, host, followsAtOnce ? previous.end : undefined)
+    const host = hosts.get(request)
+    if (host === undefined) return undefined
+    const { trace, lastChild: previous } = host
+    if (previous === undefined) return trace.enter(step, host)
+    if (previous.outcome === 'open') trace.leave(previous, before, error)
+    const followsAtOnce = step.phase !== undefined && step.phase === (previous.step as Step).phase
+    return trace.enter(step, host, followsAtOnce ? previous.end : undefined)
   }
+}
+
+/** For a span that has just been entered. */
+function continueIn(span: LiveSpan | undefined, done: Done): void {
+  if (span === undefined) done()
+  else scopes.call(span.inbound, done, undefined, undefined, undefined)
 }

@@ -7,21 +7,24 @@ import type { Recorder } from '../../recorder/recorder.ts'
 import { HONO_COPY, HONO_VALIDATED, HONO_VARIABLES } from '../../trace/carriers.ts'
 import { WatchedBag } from '../core/watched-bag.ts'
 import { WatchedInstances } from '../core/watched-instances.ts'
-import type { Property } from '../core/watched-object.ts'
+import { type Property, traceOfWatched } from '../core/watched-object.ts'
 import { afterMethods, firstTimes } from '../core/wrap.ts'
 import type { Context } from './internals.ts'
 
 const NODE_BINDINGS = new Set<Property>(['incoming', 'outgoing'])
+
+const variablesOf = hiddenField<Holder>()
+/** By `c.req`, once it has been asked for validated data. */
+const validatedOf = hiddenField<Holder>()
 
 /** Watches each request's `c`: its variables, validated data and bindings, and what is assigned to it. */
 export class Contexts {
   readonly #recorder: Recorder
   readonly #contexts: WatchedInstances
   readonly #requests: WatchedInstances
-  /** By `c`, and by `c.req`. */
-  readonly #holders = hiddenField<Holder>()
   readonly #carriers: Record<'variables' | 'validated' | 'bindings', Carrier>
   readonly #isNew = firstTimes()
+  #lastPrototype: object | undefined
 
   constructor(recorder: Recorder) {
     this.#recorder = recorder
@@ -45,33 +48,44 @@ export class Contexts {
     const recorder = this.#recorder
     const { req } = c
     const variables = new Holder(recorder, this.#carriers.variables, trace)
-    this.#holders.add(c, variables)
-    this.#holders.add(req, new Holder(recorder, this.#carriers.validated, trace))
-    this.#watchClasses(Object.getPrototypeOf(c), Object.getPrototypeOf(req))
+    variablesOf.add(c, variables)
+    const prototype: object = Object.getPrototypeOf(c)
+    if (prototype !== this.#lastPrototype) this.#watchClasses(prototype, Object.getPrototypeOf(req))
 
     const { get, set } = recordedAccessors(c, variables)
     c.get = get
     c.set = set
-    c.env = WatchedBag.watch(recorder, this.#carriers.bindings, c.env, trace)?.proxy ?? c.env
+    const bindings = WatchedBag.watch(recorder, this.#carriers.bindings, c.env, trace)
+    if (bindings !== undefined) c.env = bindings.proxy
     this.#contexts.watch(c, trace)
     this.#requests.watch(req, trace)
   }
 
   #watchClasses(context: object, request: object): void {
+    this.#lastPrototype = context
     if (!this.#isNew(context)) return
-    const [holders, recorder] = [this.#holders, this.#recorder]
+    const recorder = this.#recorder
     const copyVariables = ownDescriptor(context, 'var')?.get
     Object.defineProperty(context, 'var', {
       get(this: object): unknown {
         const copy: object = copyVariables?.call(this)
-        const holder = holders.get(this)
+        const holder = variablesOf.get(this)
         return holder ? watchedCopy(copy, holder, recorder) : copy
       },
     })
-    afterMethods<object>(request, ['valid'], (req, [target], data) => read(holders.get(req), target, data))
-    afterMethods<object>(request, ['addValidatedData'], (req, [target, data]) =>
-      record(holders.get(req), 'write', target, data),
+    afterMethods<object>(request, ['valid'], (req, [target], data) =>
+      read(this.#validated(req), target, data),
     )
+    afterMethods<object>(request, ['addValidatedData'], (req, [target, data]) =>
+      record(this.#validated(req), 'write', target, data),
+    )
+  }
+
+  #validated(req: object): Holder | undefined {
+    const trace = traceOfWatched(req)
+    if (trace && !validatedOf.get(req))
+      validatedOf.add(req, new Holder(this.#recorder, this.#carriers.validated, trace))
+    return validatedOf.get(req)
   }
 }
 
@@ -113,7 +127,6 @@ function record(
   name: unknown,
   value: unknown,
 ): void {
-  const isProperty = typeof name === 'string' || typeof name === 'symbol'
-  const key = isProperty && holder?.carrier.property(name)
-  if (key) holder?.record(op, key, value)
+  if (holder !== undefined && (typeof name === 'string' || typeof name === 'symbol'))
+    holder.recordProperty(op, name, value)
 }

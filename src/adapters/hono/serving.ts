@@ -1,7 +1,8 @@
-import { attempt } from '../../recorder/guard.ts'
+import { attempt, contain } from '../../recorder/guard.ts'
 import { hiddenField } from '../../recorder/hidden-field.ts'
 import type { LiveSpan } from '../../recorder/live-span.ts'
 import type { Recorder } from '../../recorder/recorder.ts'
+import { applyIn, scopes } from '../../recorder/scopes.ts'
 import type { Step } from '../../trace/model.ts'
 import { type HttpCarriers, httpCarriers, openExchange } from '../core/http-exchange.ts'
 import { plan, type Stop } from '../core/itinerary.ts'
@@ -9,7 +10,7 @@ import { LAST_ARGUMENT } from '../core/mounted-arguments.ts'
 import { Onion } from '../core/onion.ts'
 import { settle } from '../core/settle.ts'
 import { closeVisit, openVisit, stampResponse } from '../core/visit.ts'
-import { type AnyFunction, wrapFunction, wrapMethods } from '../core/wrap.ts'
+import { type AnyFunction, replaceMethod, wrapFunction, wrapMethods } from '../core/wrap.ts'
 import { Contexts } from './contexts.ts'
 import type { App, Context, Match } from './internals.ts'
 import type { Stack } from './stack.ts'
@@ -30,6 +31,10 @@ interface Course {
   readonly asSteps: Handlers
 }
 
+const hosts = hiddenField<LiveSpan, Context>()
+/** Node's requests that an app has seen. One that comes again is passed along with a request of its own. */
+const served = hiddenField<true>()
+
 /** Follows each request through an app, and runs each function as a span. */
 export class Serving {
   readonly #recorder: Recorder
@@ -40,9 +45,6 @@ export class Serving {
   readonly #asSteps = new WeakMap<Routed, Routed>()
   /** The latest to end in each function. */
   readonly #courses = new WeakMap<Routed, Course>()
-  readonly #hosts = hiddenField<LiveSpan, Context>()
-  /** Node's requests that an app has seen. One that comes again is passed along with a request of its own. */
-  readonly #served = hiddenField<true>()
 
   constructor(recorder: Recorder, stack: Stack) {
     this.#recorder = recorder
@@ -59,19 +61,36 @@ export class Serving {
   }
 
   watch(app: App): void {
-    wrapMethods<unknown, Fetch>(app, ['fetch'], (_self, args, proceed) => this.#serve(app, args, proceed))
+    const serving = this
+    replaceMethod(
+      app,
+      'fetch',
+      (fetch) =>
+        function (this: unknown, ...args: Fetch): unknown {
+          return serving.#serve(app, fetch, this, args)
+        },
+    )
     this.#watchSetter(app, 'onError', 'error-handler', ['', 'c'])
     this.#watchSetter(app, 'notFound', 'handler', ['c'])
   }
 
-  #serve(app: App, [request, env]: Fetch, proceed: () => unknown): unknown {
-    const root = attempt(() => this.#stack.rootOf(app))
-    const exchange = root && attempt(() => this.#openExchange(env, root))
-    const host = exchange ?? (root && attempt(() => openVisit(this.#recorder, request, root)))
-    if (!host) return proceed()
-    const dispatch = (): unknown => this.#recorder.run(host.inbound, () => this.#matching(app, host, proceed))
+  #serve(app: App, fetch: AnyFunction, self: unknown, args: Fetch): unknown {
+    let exchange: LiveSpan | undefined
+    let host: LiveSpan
+    try {
+      const root = this.#stack.rootOf(app)
+      exchange = this.#openExchange(args[1], root)
+      host = exchange === undefined ? openVisit(this.#recorder, args[0], root) : exchange
+    } catch (error) {
+      return contain(error) ?? Reflect.apply(fetch, self, args)
+    }
     // Node's response tells when it has ended.
-    if (exchange && !host.parent) return dispatch()
+    if (exchange !== undefined && host.parent === undefined)
+      return this.#dispatch(app, host, fetch, self, args)
+    return this.#closing(host, this.#dispatch.bind(this, app, host, fetch, self, args))
+  }
+
+  #closing(host: LiveSpan, dispatch: () => unknown): unknown {
     const answer = settle(dispatch, {
       returned: (response) => {
         stampResponse(this.#recorder, host, () => (response as Response).headers)
@@ -85,22 +104,26 @@ export class Serving {
 
   #openExchange(env: Bindings, root: Step): LiveSpan | undefined {
     const { incoming, outgoing } = env ?? {}
-    if (!incoming || this.#served.get(incoming)) return undefined
-    this.#served.add(incoming, true)
+    if (!incoming || served.get(incoming) !== undefined) return undefined
+    served.add(incoming, true)
     return openExchange(this.#recorder, incoming, outgoing, root, this.#carriers)
   }
 
   /** Hono asks its router before it runs anything, so for that one call another `match` stands in. */
-  #matching({ router }: App, host: LiveSpan, proceed: () => unknown): unknown {
+  #dispatch({ router }: App, host: LiveSpan, fetch: AnyFunction, self: unknown, args: Fetch): unknown {
     const original = router.match
     const standIn = (method: string, path: string): Match => {
       router.match = original
       const match = router.match(method, path)
-      return attempt(() => this.#recorded(match, host)) ?? match
+      try {
+        return this.#recorded(match, host)
+      } catch (error) {
+        return contain(error) ?? match
+      }
     }
     router.match = standIn
     try {
-      return proceed()
+      return applyIn(host.inbound, fetch, self, args)
     } finally {
       // A router replaces its own `match` once it has been built.
       if (router.match === standIn) router.match = original
@@ -110,14 +133,19 @@ export class Serving {
   #recorded(match: Match, host: LiveSpan): Match {
     const { stops, asSteps } = this.#courseOf(match[0])
     plan(host, stops)
-    return match.with(0, asSteps) as Match
+    const recorded = match.slice() as Match
+    recorded[0] = asSteps
+    return recorded
   }
 
   /** The usual router gives the same list for each request to a route. Others make one anew. */
   #courseOf(handlers: Handlers): Course {
     const last = handlers[handlers.length - 1]?.[0]
     const known = last && this.#courses.get(last)
-    if (known?.handlers === handlers) return known
+    return known !== undefined && known.handlers === handlers ? known : this.#createCourse(handlers, last)
+  }
+
+  #createCourse(handlers: Handlers, last: Routed | undefined): Course {
     const course: Course = {
       handlers,
       stops: handlers.map((entry) => this.#stack.stopOf(entry[0][1])),
@@ -133,9 +161,9 @@ export class Serving {
     const serving = this
     function run(this: unknown, c: Context, next: unknown): unknown {
       const host = serving.#hostOf(c)
-      return host
-        ? serving.#onion.call(step, host, handler, this, c, next)
-        : Reflect.apply(handler, this, [c, next])
+      return host === undefined
+        ? Reflect.apply(handler, this, [c, next])
+        : serving.#onion.call(step, host, handler, this, c, next)
     }
     const asStep: Routed = [run, route]
     this.#asSteps.set(routed, asStep)
@@ -144,12 +172,19 @@ export class Serving {
 
   /** The first function to see `c` runs straight inside the span of its app. */
   #hostOf(c: Context): LiveSpan | undefined {
-    const known = this.#hosts.get(c)
-    if (known) return known
-    const running = this.#recorder.scope()?.span
+    const known = hosts.get(c)
+    return known === undefined ? this.#adopt(c) : known
+  }
+
+  #adopt(c: Context): LiveSpan | undefined {
+    const running = scopes.current()?.span
     if (running?.step?.kind !== 'app') return undefined
-    this.#hosts.add(c, running)
-    attempt(() => this.#contexts.watch(c, running.trace))
+    hosts.add(c, running)
+    try {
+      this.#contexts.watch(c, running.trace)
+    } catch (error) {
+      contain(error)
+    }
     return running
   }
 
@@ -161,7 +196,7 @@ export class Serving {
         args[0] = wrapFunction(args[0], (_app, given: unknown[], run) => {
           const c = given[parameters.length - 1] as Context
           // A failure has made it look as if this step's `next()` had come back.
-          const caller = this.#hosts.get(c)?.trace.current
+          const caller = hosts.get(c)?.trace.current
           const span = attempt(() => this.#enterLast(step, c, given[0]))
           return span ? this.#onion.run(span, run, caller?.phase === 'out' ? caller : undefined) : run()
         })

@@ -5,6 +5,7 @@ import type { Recorder } from '../../recorder/recorder.ts'
 import type { Step } from '../../trace/model.ts'
 import { plan, type Stop } from '../core/itinerary.ts'
 import { kindByArity, type Place } from '../core/mounted-arguments.ts'
+import { haveSameItems } from '../core/same-items.ts'
 import type { Contexts } from './contexts.ts'
 import { type Context, type Middleware, routerBehind } from './internals.ts'
 import { Routers } from './routers.ts'
@@ -20,9 +21,14 @@ type List = readonly Middleware[]
 
 /** What stands for one list. */
 interface Chain {
+  readonly list: List
   readonly links: Link[]
+  /** The list as it was when `view` was made. */
+  members: List
   /** The list as koa-compose is to see it. */
   readonly view: Middleware[]
+  /** The span that is running the list for a request. */
+  readonly hostOf: (ctx: object) => LiveSpan | undefined
 }
 
 /** The spans that are running lists for one `ctx`, the latest first. */
@@ -38,6 +44,14 @@ class Hosting {
   }
 }
 
+const hostings = hiddenField<Hosting>()
+
+function hostIn(latest: Hosting | undefined, list: List): LiveSpan | undefined {
+  let hosting = latest
+  while (hosting !== undefined && hosting.list !== list) hosting = hosting.earlier
+  return hosting === undefined ? undefined : hosting.host
+}
+
 /** Describes lists of middleware, an app's or koa-compose's, and runs their functions as steps. */
 export class Chains {
   readonly routers: Routers
@@ -45,7 +59,6 @@ export class Chains {
   readonly #contexts: Contexts
   readonly #chains = new WeakMap<List, Chain>()
   readonly #composed = new WeakMap<Middleware, List>()
-  readonly #hostings = hiddenField<Hosting>()
   /** The steps of lists that are composed anew for each request, by place and text. */
   readonly #recurring = new Map<string, Step>()
 
@@ -57,37 +70,47 @@ export class Chains {
 
   /** The list as koa-compose is to see it, brought up to date. The app's own stays as it is. */
   view(list: List): Middleware[] {
-    const { links, view } = this.#chainOf(list)
-    for (let index = 0; index < list.length; index++) {
-      const member = list[index] as Middleware
-      const known = links[index]
-      if (known?.fn === member) view[index] = known.wrapper
-      else view[index] = typeof member === 'function' ? this.link(list, index).wrapper : member
-    }
-    if (view.length > list.length) view.length = list.length
-    return view
+    return this.#update(this.#chainOf(list)).view
+  }
+
+  #update(chain: Chain): Chain {
+    return haveSameItems(chain.list, chain.members) ? chain : this.#rebuild(chain)
+  }
+
+  #rebuild(chain: Chain): Chain {
+    const { list, links, view } = chain
+    for (const [index, member] of list.entries())
+      view[index] = typeof member === 'function' ? this.link(list, index).wrapper : member
+    view.length = links.length = list.length
+    chain.members = [...list]
+    return chain
   }
 
   /** The first call for a function decides where it is mounted. */
   link(list: List, index: number, place?: Place): Link {
-    const { links } = this.#chainOf(list)
+    const chain = this.#chainOf(list)
+    const { links } = chain
     const fn = list[index] as Middleware
-    if (links[index]?.fn !== fn) links[index] = this.#createLink(list, links, fn, place)
+    if (links[index]?.fn !== fn) links[index] = this.#createLink(chain, fn, place)
     return links[index] as Link
   }
 
   #chainOf(list: List): Chain {
     const known = this.#chains.get(list)
-    if (known) return known
-    const chain = { links: [], view: [] }
+    return known === undefined ? this.#createChain(list) : known
+  }
+
+  #createChain(list: List): Chain {
+    const hostOf = (ctx: object): LiveSpan | undefined => hostIn(hostings.get(ctx), list)
+    const chain = { list, links: [], members: [], view: [], hostOf }
     this.#chains.set(list, chain)
     return chain
   }
 
-  #createLink(list: List, links: readonly Link[], fn: Middleware, place: Place = {}): Link {
+  #createLink({ list, links, hostOf }: Chain, fn: Middleware, place: Place = {}): Link {
     const moved = links.find((link, position) => link?.fn === fn && list[position] !== fn)
     const step = moved?.step ?? this.#define(fn, place)
-    const wrapper = this.#contexts.asStep(fn, step, (ctx) => this.#hostOf(list, ctx))
+    const wrapper = this.#contexts.asStep(fn, step, hostOf)
     return { fn, step, wrapper, groups: [], inner: (trace) => this.#innerOf(fn, trace) }
   }
 
@@ -97,25 +120,17 @@ export class Chains {
 
   /** The list is about to run inside `host`. */
   enter(list: List, ctx: Context, host: LiveSpan): void {
-    this.#hostings.set(ctx, new Hosting(list, host, this.#hostings.get(ctx)))
-    plan(host, () => this.#stopsOf(list))
-  }
-
-  #hostOf(list: List, ctx: object): LiveSpan | undefined {
-    let hosting = this.#hostings.get(ctx)
-    while (hosting && hosting.list !== list) hosting = hosting.earlier
-    return hosting?.host
-  }
-
-  #stopsOf(list: List): Stop[] {
-    const { links } = this.#chainOf(list)
-    return list.map((fn, index) => (links[index]?.fn === fn ? links[index] : this.link(list, index)))
+    const { links } = this.#update(this.#chainOf(list))
+    hostings.set(ctx, new Hosting(list, host, hostings.get(ctx)))
+    plan(host, links)
   }
 
   #innerOf(fn: Middleware, trace: LiveTrace): Stop[] {
     const router = routerBehind(fn)
     const ctx = this.#contexts.of(trace)
-    return router && ctx ? this.routers.stopsFor(router, ctx) : this.#stopsOf(this.#composed.get(fn) ?? [])
+    const list = this.#composed.get(fn)
+    if (router && ctx) return this.routers.stopsFor(router, ctx)
+    return list ? this.#update(this.#chainOf(list)).links : []
   }
 
   #define(fn: Middleware, place: Place): Step {

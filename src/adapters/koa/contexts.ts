@@ -1,5 +1,4 @@
 import { hiddenField } from '../../recorder/hidden-field.ts'
-import { Holder } from '../../recorder/holder.ts'
 import { ownDescriptor } from '../../recorder/inert.ts'
 import type { LiveSpan } from '../../recorder/live-span.ts'
 import type { LiveTrace } from '../../recorder/live-trace.ts'
@@ -10,7 +9,7 @@ import { type HttpCarriers, httpCarriers, openExchange } from '../core/http-exch
 import { Onion } from '../core/onion.ts'
 import { nestedBag } from '../core/watched-bag.ts'
 import { WatchedInstances } from '../core/watched-instances.ts'
-import { type NestedCarrier, type Property, WatchedObject, watcherOf } from '../core/watched-object.ts'
+import { type NestedCarrier, type Property, traceOfWatched, WatchedObject } from '../core/watched-object.ts'
 import { type AnyFunction, disguisedAs } from '../core/wrap.ts'
 import type { Application, Context } from './internals.ts'
 
@@ -21,6 +20,9 @@ const OWN_FIELDS = new Set<Property>([
   ...['routerPath', 'routerName', 'newRouterPath', '_matchedRoute', '_matchedRouteName', '_matchedParams'],
   'mountPath',
 ])
+
+/** `request`, `response`, `app`, `req`, `res`, `originalUrl` and `state`. */
+const USUAL_FIELD_COUNT = 7
 
 function isOwnField(property: Property): boolean {
   return typeof property === 'symbol'
@@ -57,9 +59,11 @@ export class Contexts {
   /** Gives the span in which the app serves the request. */
   open(app: Application, ctx: Context, root: Step): LiveSpan | undefined {
     const host = openExchange(this.#recorder, ctx.req, ctx.res, root, this.#carriers)
-    if (!host) return undefined
+    if (host === undefined) return undefined
     const { trace } = host
-    this.#recorder.run(host.inbound, () => this.#watchContext(ctx, trace))
+    // What `ctx` comes with is put down to whichever span is running.
+    if (host.parent === undefined) this.#watchContext(ctx, trace)
+    else this.#recorder.run(host.inbound, this.#watchContext, this, [ctx, trace])
     this.#requests.watch(ctx.request, trace)
     this.#contexts.watchInherited(ctx, this.#extensionsOf(app))
     this.#requests.watchInherited(ctx.request, Object.getOwnPropertyNames(app.request))
@@ -70,31 +74,35 @@ export class Contexts {
     const properties = Object.keys(ctx)
     // V8 keeps an object fast when its last property is made anew, but not when one turns into an accessor.
     const state = properties[properties.length - 1] === 'state' ? ownDescriptor(ctx, 'state') : undefined
-    const isRemade = state?.writable && Object.isExtensible(ctx) && Reflect.deleteProperty(ctx, 'state')
+    const isRemade =
+      state !== undefined &&
+      state.writable === true &&
+      Object.isExtensible(ctx) &&
+      Reflect.deleteProperty(ctx, 'state')
     const watcher = this.#contexts.watch(ctx, trace, this.#state)
-    if (isRemade) watcher.create('state', state.value)
+    if (isRemade) watcher.createNested('state', state)
     else watcher.adopt('state')
-    for (const property of properties) watcher.seed(property)
+    if (!isRemade || properties.length > USUAL_FIELD_COUNT)
+      for (const property of properties) watcher.seed(property)
   }
 
   /** What the app has put on `app.context` before serving. Whatever it adds later may be one request's. */
   #extensionsOf({ context }: Application): string[] {
     const known = this.#extensions.get(context)
-    if (known) return known
+    return known === undefined ? this.#noteExtensions(context) : known
+  }
+
+  #noteExtensions(context: object): string[] {
     const names = Object.getOwnPropertyNames(context)
     this.#extensions.set(context, names)
-    new WatchedObject(
-      this.#recorder,
-      context,
-      new Holder(this.#recorder, this.#recorder.carrier('app.context')),
-    )
+    new WatchedObject(this.#recorder, context, this.#recorder.carrier('app.context'))
     return names
   }
 
   /** The span that is running for `ctx`, if that is being recorded. */
   running(ctx: unknown): LiveSpan | undefined {
-    const trace = watcherOf(ctx)?.holder.home
-    return trace && scopeIn(trace).span
+    const trace = traceOfWatched(ctx)
+    return trace === undefined ? undefined : scopeIn(trace).span
   }
 
   of(trace: LiveTrace): Context | undefined {
@@ -106,7 +114,9 @@ export class Contexts {
     const onion = this.#onion
     const wrapper = disguisedAs(fn, function (this: unknown, ctx: object, next: unknown): unknown {
       const host = hostOf(ctx)
-      return host ? onion.call(step, host, fn, this, ctx, next) : Reflect.apply(fn, this, [ctx, next])
+      return host === undefined
+        ? Reflect.apply(fn, this, [ctx, next])
+        : onion.call(step, host, fn, this, ctx, next)
     })
     this.#steps.set(wrapper, true)
     return wrapper

@@ -1,10 +1,11 @@
-import { attempt } from '../../recorder/guard.ts'
+import { attempt, contain } from '../../recorder/guard.ts'
 import type { LiveSpan } from '../../recorder/live-span.ts'
 import type { Recorder } from '../../recorder/recorder.ts'
+import { applyIn } from '../../recorder/scopes.ts'
 import type { Step } from '../../trace/model.ts'
 import type { Adapter } from '../core/adapter.ts'
 import { LAST_ARGUMENT } from '../core/mounted-arguments.ts'
-import { afterMethods, isWrapped, wrapFunction, wrapMethods } from '../core/wrap.ts'
+import { afterMethods, isWrapped, replaceMethod, wrapFunction, wrapMethods } from '../core/wrap.ts'
 import { Chains } from './chains.ts'
 import { Contexts } from './contexts.ts'
 import { type Application, type Context, isApplication, type Middleware } from './internals.ts'
@@ -25,14 +26,22 @@ export function koaAdapter(recorder: Recorder): Adapter {
   }
 
   function open(app: Application, ctx: Context): LiveSpan | undefined {
-    chains.view(app.middleware)
-    const root = roots.get(app) ?? defineRoot(app)
-    for (let index = root.children?.length ?? 0; index < app.middleware.length; index++) {
-      recorder.definitions.adopt(root, chains.link(app.middleware, index).step)
+    try {
+      const { middleware } = app
+      const known = roots.get(app)
+      const root = known === undefined ? defineRoot(app) : known
+      if ((root.children as number[]).length < middleware.length) adoptAdded(root, middleware)
+      const host = contexts.open(app, ctx, root)
+      if (host !== undefined) chains.enter(middleware, ctx, host)
+      return host
+    } catch (error) {
+      return contain(error)
     }
-    const host = contexts.open(app, ctx, root)
-    if (host) chains.enter(app.middleware, ctx, host)
-    return host
+  }
+
+  function adoptAdded(root: Step, list: Middleware[]): void {
+    for (let index = root.children?.length ?? 0; index < list.length; index++)
+      recorder.definitions.adopt(root, chains.link(list, index).step)
   }
 
   function watchClass(prototype: object): undefined {
@@ -50,10 +59,17 @@ export function koaAdapter(recorder: Recorder): Adapter {
         app.middleware = middleware
       }
     })
-    wrapMethods<Application, [Context]>(prototype, ['handleRequest'], (app, [ctx], proceed) => {
-      const host = attempt(() => open(app, ctx))
-      return host ? recorder.run(host.inbound, proceed) : proceed()
-    })
+    replaceMethod(
+      prototype,
+      'handleRequest',
+      (handleRequest) =>
+        function (this: Application, ...args: unknown[]): unknown {
+          const host = open(this, args[0] as Context)
+          return host === undefined
+            ? Reflect.apply(handleRequest, this, args)
+            : applyIn(host.inbound, handleRequest, this, args)
+        },
+    )
   }
 
   function watchCompose(compose: Compose): Compose {

@@ -1,16 +1,18 @@
 import { METHODS } from 'node:http'
 import type { StepDraft } from '../../recorder/definitions.ts'
-import { attempt } from '../../recorder/guard.ts'
+import { attempt, contain } from '../../recorder/guard.ts'
 import { lookThrough, ownerOf } from '../../recorder/inert.ts'
 import type { LiveSpan } from '../../recorder/live-span.ts'
 import type { LiveTrace } from '../../recorder/live-trace.ts'
 import type { Recorder } from '../../recorder/recorder.ts'
+import { scopes } from '../../recorder/scopes.ts'
 import { traceField } from '../../recorder/trace-field.ts'
 import type { Step } from '../../trace/model.ts'
 import { packageOf } from '../../trace/packages.ts'
 import { plan, type Stop } from '../core/itinerary.ts'
 import { kindByArity, mountedArguments, type Place } from '../core/mounted-arguments.ts'
-import { type AnyFunction, afterMethods, firstTimes, wrapMethods } from '../core/wrap.ts'
+import { haveSameItems } from '../core/same-items.ts'
+import { type AnyFunction, afterMethods, firstTimes, replaceMethod, wrapMethods } from '../core/wrap.ts'
 import type { Contexts } from './contexts.ts'
 import {
   type Context,
@@ -84,10 +86,20 @@ export class Routers {
       for (const { fn, argument } of mountedArguments(args))
         this.#paramMounts.set(fn, { mount: this.#site(), argument })
     })
-    wrapMethods<Router>(owner, ['match'], (_router, _args, proceed) => {
-      const match = proceed() as Match
-      return attempt(() => this.#recorded(match)) ?? match
-    })
+    const routers = this
+    replaceMethod(
+      owner,
+      'match',
+      (match) =>
+        function (this: Router, ...args: unknown[]): unknown {
+          const found: Match = Reflect.apply(match, this, args)
+          try {
+            return routers.#recorded(found)
+          } catch (error) {
+            return contain(error) ?? found
+          }
+        },
+    )
   }
 
   /** The step of a router as it is mounted in one place. */
@@ -116,8 +128,9 @@ export class Routers {
 
   /** The match with layers that run their functions as steps of the span that asked. A subclass may cache its own. */
   #recorded(match: Match): Match {
-    const host = this.#recorder.scope()?.span
-    if (host === undefined || this.#contexts.of(host.trace) === undefined || !match.route) return match
+    const scope = scopes.current()
+    if (scope === undefined || !match.route || this.#contexts.of(scope.span.trace) === undefined) return match
+    const host = scope.span
     const layers = match.pathAndMethod
     this.#asked.set(host.trace, new Asking(host, layers, this.#asked.get(host.trace)))
     return { ...match, pathAndMethod: layers.map((layer) => this.#standInFor(layer).layer) }
@@ -138,8 +151,13 @@ export class Routers {
   #standInFor(layer: Layer): StandIn {
     const known = this.#standIns.get(layer)
     const { stack } = layer
-    if (known?.stack.length === stack.length && stack.every((fn, index) => fn === known.stack[index]))
-      return known
+    return known !== undefined && haveSameItems(known.stack, stack)
+      ? known
+      : this.#createStandIn(layer, known)
+  }
+
+  #createStandIn(layer: Layer, known: StandIn | undefined): StandIn {
+    const { stack } = layer
     const { groups } = this.#describe(layer)
     const stops = stack.map((fn, index): Stop => {
       // A tracer puts its own wrappers in the place of the functions.
