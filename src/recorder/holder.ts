@@ -131,13 +131,12 @@ export class Holder {
     detail?: AccessDetail,
   ): void {
     const known = this.#slotOf(key)
-    if (known !== undefined && known.isRepeat(op, value, span, site)) return
+    if (known?.isRepeat(op, value, span, site)) return
     const wasPresent = known !== undefined && known.isPresent === true
     const deed = op === 'write' ? (wasPresent ? 'overwrite' : 'insert') : op
     const access = new LiveAccess(deed, key, site, span, phase, span.trace.lastReading)
     if (detail !== undefined) noteDetail(access, detail)
-    if (op === 'write')
-      this.#store(key, known, true, value).noteWrite(access, detail !== undefined && detail.isSeed)
+    if (op === 'write') this.#store(key, known, true, value).noteWrite(access, detail?.isSeed)
     else if (op === 'get' && wasPresent && isSame(known.value, value)) known.noteRead(access)
     else this.#noteOther(access, known, value)
     this.add(access)

@@ -252,3 +252,11 @@ describe('healthy', () => {
   ]
   test.concurrent.each(cases)('%s', (_name, body, visits) => expectQuiet(koaApp(body, visits)))
 })
+
+test('middleware that is added after callback() runs for a request that is not recorded', async () => {
+  const { stdout } = await record(`
+    const app = new (require('koa'))(), handle = app.callback()
+    app.use((ctx) => { ctx.respond = false; console.log('ran') })
+    handle({ url: '/' }, { finished: true })`)
+  expect(stdout).toBe('ran\n')
+})

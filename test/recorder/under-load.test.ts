@@ -1,6 +1,7 @@
 // Past its reserve of stacks, the recorder goes by what it remembers.
 import { expect, test } from 'vitest'
-import { koaApp } from '../support/apps.ts'
+import { fastifyApp, honoApp, koaApp } from '../support/apps.ts'
+import { expressApp } from '../support/express.ts'
 import { lineOf, record } from '../support/record.ts'
 
 test('a branching step keeps its lines, and an access after a wait its time', async () => {
@@ -22,4 +23,53 @@ test('a branching step keeps its lines, and an access after a wait its time', as
     lineOf(source, 'after'),
   ])
   expect(slow.accesses[1].at).toBeGreaterThan(slow.accesses[0].at)
+})
+
+/** One of each kind of access to `bag`, before and after a wait. */
+const EVERYTHING = `
+  for (let index = 0; index < 40; index++) bag['absent' + index]
+  bag.member = { id: 1, roles: ['reader'], password: 'hunter2' }
+  bag.apiToken = 'short'
+  bag.link = 'https://a.test/?token=abc'
+  for (let count = 0; count < 3; count++) bag.member.id
+  bag.count = 0
+  bag.count = Number.NaN
+  await sleep(0)
+  bag.member.id = 2
+  bag.shared = (globalThis.shared ??= {})
+  delete bag.count
+  bag.count`
+const MANY = `Array(70).fill('/')`
+
+test.concurrent.for(
+  Object.entries({
+    Express: expressApp(
+      `app.use(async function load(bag, res, next) { ${EVERYTHING}; next() })
+      app.use(function show(req, res) { res.on('finish', () => req.member).json(req.member) })`,
+      MANY,
+    ),
+    Koa: koaApp(
+      `app.use(async function load({ state: bag }, next) { ${EVERYTHING}; await next(); bag.member.id++ })
+      app.use(function show(ctx) { ctx.body = ctx.state.member })`,
+      MANY,
+    ),
+    Fastify: fastifyApp(
+      `app.decorateRequest('member', null).addHook('onRequest', async function load(bag) { ${EVERYTHING} })
+      app.addHook('onSend', async function sign(request) { request.member }).get('/', (request) => request.member)`,
+      MANY,
+    ),
+    Hono: honoApp(
+      `app.use(async function load(bag, next) { ${EVERYTHING}; bag.set('id', bag.get('id') ?? 1); await next() })
+      app.get('/', (c) => c.json([c.member, c.var.id]))`,
+      MANY,
+    ),
+  }),
+)('%s: the last of many requests is recorded as the second was', async ([, source]) => {
+  const { requests } = await record(source)
+  const [second, last] = [requests[1], requests[69]].map(({ steps, accesses }) => ({
+    steps,
+    accesses: accesses.map(({ at: _at, ref: _ref, ...access }) => access),
+  }))
+  expect(second.accesses.length).toBeGreaterThan(50)
+  expect(last).toEqual(second)
 })

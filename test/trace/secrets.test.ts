@@ -1,8 +1,9 @@
 import { parse } from '@babel/parser'
+import fc from 'fast-check'
 import { expect, onTestFinished, test } from 'vitest'
 import { hideSecretsInCode } from '../../src/trace/code-secrets.ts'
 import { frameOf } from '../../src/trace/frame.ts'
-import { adoptSecretRules, hideSecrets, isSecretName } from '../../src/trace/secrets.ts'
+import { adoptSecretRules, hideSecrets, isHarmless, isSecretName } from '../../src/trace/secrets.ts'
 
 const JWT = 'eyJhbGciOi.eyJzdWIiOi.c2ln'
 const KEY_LINE = 'MIIEvQIBADANBgkqhkiG9w0BAQEFAASCBKcwggSjAgEAAoIBAQC7VJTUt9Us8cKj'
@@ -135,4 +136,26 @@ test("a user's pattern applies to each line of a frame, and moves none", () => {
   adopt('ACME-\\d+$', 'OPEN[^;]*')
   const lines = ['// ACME-123', '// OPEN sesame', 'next()']
   expect(frameOf(lines, 2)?.lines).toEqual(['// [redacted]', '// [redacted]', 'next()'])
+})
+
+test('what passes the quick test for harmless text is left as it is by every rule', () => {
+  const piece = fc.constantFrom(
+    ...'sk- npm_ AIza eyJ ey . / - = : %3D token Bearer %20 A1b2C3d4E5 abcd'.split(' '),
+    ' ',
+  )
+  fc.assert(
+    fc.property(fc.array(piece, { maxLength: 6 }), (pieces) => {
+      // The ending takes it past the quick test.
+      const text = `${pieces.join('')}\n"`
+      fc.pre(isHarmless(pieces.join('')))
+      expect(hideSecrets(text)).toBe(text)
+    }),
+    { seed: 6, numRuns: 2_000 },
+  )
+  expect([`sk-${'A1'.repeat(10)}`, 'eyJabcd.abcd.', 'pin=1', '/notes/7'].map(isHarmless)).toEqual([
+    false,
+    false,
+    false,
+    true,
+  ])
 })

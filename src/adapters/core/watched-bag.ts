@@ -50,7 +50,7 @@ export class WatchedBag implements ProxyHandler<object> {
     if (replaced === this) return
     if (replaced !== undefined) this.#succeed(replaced)
     const properties = this.holder.home === undefined ? [] : Object.keys(this.#target)
-    if (properties.length > 0) this.#recordSeeds(properties, replaced && replaced.#target)
+    if (properties.length > 0) this.#recordSeeds(properties, replaced ? replaced.#target : undefined)
   }
 
   #succeed(replaced: WatchedBag): void {

@@ -58,8 +58,8 @@ export function replaceMethod(
   standIn: (method: AnyFunction) => AnyFunction,
 ): void {
   putMethod(owner, name, (method) => {
-    const toString = { value: () => method.toString(), writable: true, configurable: true }
-    return disguisedAs(method, Object.defineProperty(standIn(method), 'toString', toString))
+    const showText = { value: () => method.toString(), writable: true, configurable: true }
+    return disguisedAs(method, Object.defineProperty(standIn(method), 'toString', showText))
   })
 }
 

@@ -20,7 +20,7 @@ interface Link extends Stop {
 type List = readonly Middleware[]
 
 /** What stands for one list. */
-interface Chain {
+export interface Chain {
   readonly list: List
   readonly links: Link[]
   /** The list as it was when `view` was made. */
@@ -68,13 +68,10 @@ export class Chains {
     this.routers = new Routers(recorder, contexts, (fn, trace) => this.#innerOf(fn, trace))
   }
 
-  /** The list as koa-compose is to see it, brought up to date. The app's own stays as it is. */
-  view(list: List): Middleware[] {
-    return this.#update(this.#chainOf(list)).view
-  }
-
-  #update(chain: Chain): Chain {
-    return haveSameItems(chain.list, chain.members) ? chain : this.#rebuild(chain)
+  /** Brought up to date with the list, which stays as it is. */
+  of(list: List): Chain {
+    const chain = this.#chainOf(list)
+    return haveSameItems(list, chain.members) ? chain : this.#rebuild(chain)
   }
 
   #rebuild(chain: Chain): Chain {
@@ -119,8 +116,7 @@ export class Chains {
   }
 
   /** The list is about to run inside `host`. */
-  enter(list: List, ctx: Context, host: LiveSpan): void {
-    const { links } = this.#update(this.#chainOf(list))
+  enter({ list, links }: Chain, ctx: Context, host: LiveSpan): void {
     hostings.set(ctx, new Hosting(list, host, hostings.get(ctx)))
     plan(host, links)
   }
@@ -130,7 +126,7 @@ export class Chains {
     const ctx = this.#contexts.of(trace)
     const list = this.#composed.get(fn)
     if (router && ctx) return this.routers.stopsFor(router, ctx)
-    return list ? this.#update(this.#chainOf(list)).links : []
+    return list ? this.of(list).links : []
   }
 
   #define(fn: Middleware, place: Place): Step {

@@ -28,11 +28,12 @@ export function koaAdapter(recorder: Recorder): Adapter {
   function open(app: Application, ctx: Context): LiveSpan | undefined {
     try {
       const { middleware } = app
+      const chain = chains.of(middleware)
       const known = roots.get(app)
       const root = known === undefined ? defineRoot(app) : known
       if ((root.children as number[]).length < middleware.length) adoptAdded(root, middleware)
       const host = contexts.open(app, ctx, root)
-      if (host !== undefined) chains.enter(middleware, ctx, host)
+      if (host !== undefined) chains.enter(chain, ctx, host)
       return host
     } catch (error) {
       return contain(error)
@@ -52,7 +53,7 @@ export function koaAdapter(recorder: Recorder): Adapter {
     })
     wrapMethods<Application>(prototype, ['callback'], (app, _args, proceed) => {
       const { middleware } = app
-      if (Array.isArray(middleware)) app.middleware = attempt(() => chains.view(middleware)) ?? middleware
+      if (Array.isArray(middleware)) app.middleware = attempt(() => chains.of(middleware).view) ?? middleware
       try {
         return proceed()
       } finally {
@@ -85,11 +86,11 @@ export function koaAdapter(recorder: Recorder): Adapter {
             chains.link(list, index, { mount, argument: { fromEnd: 0, indexes: [index] } })
         }
       })
-      args[0] = attempt(() => chains.view(list)) ?? list
+      args[0] = attempt(() => chains.of(list).view) ?? list
       const composed = wrapFunction(proceed() as Middleware, (_composed, [ctx]: [Context], run) => {
-        attempt(() => chains.view(list))
+        const chain = attempt(() => chains.of(list))
         const host = contexts.running(ctx)
-        if (host) chains.enter(list, ctx, host)
+        if (chain && host) chains.enter(chain, ctx, host)
         const result = run()
         // A step that calls it may ignore the rejection, which the recorder's handler must not hide.
         return host && host.step?.kind !== 'group' && result instanceof Promise ? result.then() : result
