@@ -2,20 +2,19 @@
 import { RunningHub } from './hub/running-hub.ts'
 import { FRAMEWORKS, type Framework, type Shape } from './overhead/apps.ts'
 import { load } from './overhead/load.ts'
-import { median } from './overhead/median.ts'
 import { measureRebuilding } from './overhead/rebuilding.ts'
 import { measureStartup } from './overhead/startup.ts'
 import { Subject, type Variant } from './overhead/subject.ts'
 
 const USUAL: Shape = { steps: 10, keys: 1 }
-const WARM_UP = 20_000
-const ROUNDS = 7
-const REQUESTS_PER_ROUND = 3_000
+const WARM_UP = 30_000
+const ROUNDS = 40
+const REQUESTS_PER_ROUND = 1_000
 const REQUESTS_FOR_MEMORY = 500_000
 
 const hub = await RunningHub.start()
 
-/** Microseconds per request. The apps take turns, so that a busy spell of the machine slows them all alike. */
+/** Microseconds per request. The apps take short turns, so that a busy spell of the machine slows them all alike. */
 async function costsOf(
   apps: [Framework, Shape, Variant][],
   scale = 1,
@@ -23,17 +22,18 @@ async function costsOf(
   const subjects = await Promise.all(apps.map((app) => Subject.start(...app, hub.address)))
   for (const { port } of subjects) await load(port, WARM_UP * scale)
   const requests = REQUESTS_PER_ROUND * scale
-  const samples = subjects.map(() => ({ app: [] as number[], hub: [] as number[] }))
+  const trials = subjects.map((subject) => ({ subject, app: 0, hub: 0 }))
   for (let round = 0; round < ROUNDS; round++) {
-    for (const [index, subject] of subjects.entries()) {
+    for (const trial of trials) {
+      const { subject } = trial
       const [before, hubBefore] = [await subject.usage(), await hub.usage()]
       await load(subject.port, requests)
-      samples[index]?.app.push(((await subject.usage()).cpu - before.cpu) / requests)
-      samples[index]?.hub.push((((await hub.usage()).cpuSeconds - hubBefore.cpuSeconds) * 1e6) / requests)
+      trial.app += ((await subject.usage()).cpu - before.cpu) / requests / ROUNDS
+      trial.hub += (((await hub.usage()).cpuSeconds - hubBefore.cpuSeconds) * 1e6) / requests / ROUNDS
     }
   }
   await Promise.all(subjects.map((subject) => subject.stop()))
-  return samples.map((sample) => ({ app: median(sample.app), hub: median(sample.hub) }))
+  return trials
 }
 
 const round = (number: number, digits = 0): number => Number(number.toFixed(digits))

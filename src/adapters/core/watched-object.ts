@@ -1,5 +1,4 @@
 import type { Carrier, LiveKey } from '../../recorder/carrier.ts'
-import { INSPECT, LABEL } from '../../recorder/discreet.ts'
 import { hiddenField } from '../../recorder/hidden-field.ts'
 import { type AccessDetail, Holder } from '../../recorder/holder.ts'
 import { ownDescriptor, ownerOf } from '../../recorder/inert.ts'
@@ -7,11 +6,10 @@ import type { LiveSpan } from '../../recorder/live-span.ts'
 import type { LiveTrace } from '../../recorder/live-trace.ts'
 import type { Recorder } from '../../recorder/recorder.ts'
 import { type Sweep, withSweep } from '../../recorder/sweep.ts'
-import { youngList } from '../../recorder/young-list.ts'
 import { addField } from './add-field.ts'
 import { Cell } from './cell.ts'
-import { RollCall } from './roll-call.ts'
-import { type AccessorTarget, accessorsFor, type Property, TARGET } from './shared-accessors.ts'
+import { Cells } from './cells.ts'
+import { type Property, TARGET } from './shared-accessors.ts'
 
 export type { Property }
 
@@ -40,18 +38,17 @@ export function traceOfWatched(object: unknown): LiveTrace | undefined {
  * Watches the own properties of an object that must keep its identity, such as `req`. Each one becomes an
  * accessor once it exists. Until then, the proxy in prototype-trap.ts reports its misses and its first write.
  */
-export class WatchedObject implements AccessorTarget, Sweep {
+export class WatchedObject implements Sweep {
   readonly object: object
   readonly carrier: Carrier
   /** See `Holder`. */
   home: LiveTrace | undefined
   readonly #recorder: Recorder
   readonly #nested: NestedCarrier | undefined
-  /** By the index of their key. Made with the first, since most objects never get one. */
-  #cells: (Cell | undefined)[] | undefined
+  /** Made with the first, since most objects never get one. */
+  #cells: Cells | undefined
   #holder: Holder | undefined
   #isSwept = false
-  #rollCall: RollCall | undefined
 
   constructor(
     recorder: Recorder,
@@ -77,7 +74,7 @@ export class WatchedObject implements AccessorTarget, Sweep {
   missed(property: Property): void {
     const key = this.#keyOf(property)
     if (!key) return
-    this.#noticeDeletion(this.backingOf(key))
+    this.#noticeDeletion(this.#backingOf(key))
     this.holder.record('miss', key)
   }
 
@@ -102,7 +99,7 @@ export class WatchedObject implements AccessorTarget, Sweep {
   /** Watches a property whose present value only holds the place: until it is assigned, reads find nothing. */
   reserve(property: Property): void {
     const key = this.#keyOf(property)
-    const real = key && !this.backingOf(key) ? ownDescriptor(this.object, property) : undefined
+    const real = key && !this.#backingOf(key) ? ownDescriptor(this.object, property) : undefined
     if (key && real?.configurable && real.writable) this.#install(property, real, key, 'reserved')
   }
 
@@ -119,7 +116,7 @@ export class WatchedObject implements AccessorTarget, Sweep {
     if (!key || property === TARGET) return addField(this.object, property, value)
     const real = { value, writable: true, enumerable: true, configurable: true }
     if (!Object.isExtensible(this.object)) return false
-    this.#noticeDeletion(this.backingOf(key))
+    this.#noticeDeletion(this.#backingOf(key))
     return this.#watch(property, real, key) || defineProperty(this.object, property, real)
   }
 
@@ -138,12 +135,6 @@ export class WatchedObject implements AccessorTarget, Sweep {
     if (real && key) this.#watch(property, real, key, detail, previous)
   }
 
-  backingOf(key: LiveKey): Cell | undefined {
-    if (key.index === undefined || this.#cells === undefined) return undefined
-    const cell = this.#cells[key.index]
-    return cell !== undefined && cell.key === key ? cell : undefined
-  }
-
   /** Gives what the nested carrier's property is to hold in the place of `value`. */
   nest(value: unknown, previous: unknown): unknown {
     return (this.#nested as NestedCarrier).watch(value, previous, this.home)
@@ -159,14 +150,14 @@ export class WatchedObject implements AccessorTarget, Sweep {
   /** The descriptor that the app would see without the recorder. */
   describe(property: Property): PropertyDescriptor | undefined {
     const cell = this.#cellOf(property)
-    return cell && this.#isInPlace(cell) ? { ...cell.real } : ownDescriptor(this.object, property)
+    return cell && this.#cells?.isInPlace(cell) ? { ...cell.real } : ownDescriptor(this.object, property)
   }
 
   /** Runs `change` against the real property, and records what it made of it. */
   redefine<T>(property: Property, change: () => T): T {
     const cell = this.#cellOf(property)
     this.#noticeDeletion(cell)
-    const wasWatched = cell !== undefined && this.#release(cell)
+    const wasWatched = cell !== undefined && this.#cells?.release(cell)
     const before = ownDescriptor(this.object, property)
     try {
       return change()
@@ -188,16 +179,14 @@ export class WatchedObject implements AccessorTarget, Sweep {
 
   /** Puts every real property back, for good. */
   releaseAll(): void {
-    for (const cell of this.#cells ?? []) if (cell) this.#release(cell)
+    this.#cells?.releaseAll()
   }
 
   sweep(span: LiveSpan): void {
-    if (this.#rollCall?.findsAll()) return
-    for (const cell of this.#cells ?? []) if (cell?.holdsValue) this.#noticeDeletion(cell, span)
-  }
-
-  [INSPECT](): string {
-    return LABEL
+    const cells = this.#cells
+    if (cells === undefined || cells.areAllThere()) return
+    for (let cell = cells.findDeleted(); cell !== undefined; cell = cells.findDeleted())
+      this.#noticeDeletion(cell, span)
   }
 
   /** True when it has put an accessor in the place of `real`. */
@@ -221,24 +210,10 @@ export class WatchedObject implements AccessorTarget, Sweep {
   }
 
   #install(property: Property, real: PropertyDescriptor, key: LiveKey, role: Cell['role']): boolean {
-    if (this.#cells === undefined && !this.#claim(role)) return false
-    if (this.#rollCall !== undefined) this.#rollCall.add(property, real)
+    if (this.#cells === undefined) this.#cells = Cells.claim(this.object, this.carrier, role === 'reserved')
+    if (this.#cells === undefined) return false
     if (role !== 'nested' && this.#isSwept === false) this.#sweepFromNow()
-    const shared = accessorsFor(key)
-    const isUsual = real.writable === true && real.enumerable === true
-    if (defineProperty(this.object, property, isUsual ? shared : fitted(shared, real)) === false) return false
-    ;(this.#cells as Cell[])[this.carrier.indexOf(key)] = new Cell(this, property, key, real, role)
-    return true
-  }
-
-  /** The object and a proxy of it may each have a watcher, and the accessors can only serve one. */
-  #claim(firstRole: Cell['role']): boolean {
-    if (Object.hasOwn(this.object, TARGET)) return false
-    if (!defineProperty(this.object, TARGET, { value: this, writable: true, configurable: true }))
-      return false
-    this.#cells = youngList()
-    if (firstRole === 'reserved') this.#rollCall = new RollCall(this.object)
-    return true
+    return this.#cells.install(new Cell(this, property, key, real, role))
   }
 
   #sweepFromNow(): void {
@@ -250,26 +225,17 @@ export class WatchedObject implements AccessorTarget, Sweep {
 
   #cellOf(property: Property): Cell | undefined {
     const key = this.carrier.knownProperty(property)
-    return key && this.backingOf(key)
+    return key && this.#backingOf(key)
   }
 
-  #release(cell: Cell): boolean {
-    this.#forget(cell)
-    return this.#isInPlace(cell) && defineProperty(this.object, cell.property, cell.real)
-  }
-
-  #forget({ key }: Cell): void {
-    if (this.#cells) this.#cells[this.carrier.indexOf(key)] = undefined
-  }
-
-  #isInPlace({ property, key }: Cell): boolean {
-    return ownDescriptor(this.object, property)?.get === accessorsFor(key).get
+  #backingOf(key: LiveKey): Cell | undefined {
+    return this.#cells === undefined ? undefined : this.#cells.backingOf(key)
   }
 
   /** `delete` sets off no trap, so it is found at the next access or when the step ends. */
   #noticeDeletion(cell: Cell | undefined, span?: LiveSpan): void {
     if (!cell || Object.hasOwn(this.object, cell.property)) return
-    this.#forget(cell)
+    this.#cells?.forget(cell)
     if (!cell.holdsValue) return
     const site = this.#recorder.sites.ofAccess({ property: cell.key.property, nearDelete: true })
     this.holder.record('remove', cell.key, undefined, { site: { id: site.id }, scope: span?.inbound })
@@ -285,11 +251,4 @@ export class WatchedObject implements AccessorTarget, Sweep {
       ? undefined
       : this.carrier.property(property)
   }
-}
-
-function fitted(
-  shared: PropertyDescriptor,
-  { writable, set, enumerable }: PropertyDescriptor,
-): PropertyDescriptor {
-  return { ...shared, set: writable || set ? shared.set : undefined, enumerable }
 }
