@@ -8,7 +8,7 @@ import { leak } from './kinds/leak.ts'
 import { missing } from './kinds/missing.ts'
 import { ordering } from './kinds/ordering.ts'
 import { outOfScope } from './kinds/out-of-scope.ts'
-import { race } from './kinds/race.ts'
+import { race, unawaitedCallOf } from './kinds/race.ts'
 import { removed } from './kinds/removed.ts'
 import { jumperOver, skipped, storedBlank } from './kinds/skipped.ts'
 import { storedPromise } from './kinds/stored-promise.ts'
@@ -77,6 +77,7 @@ function explainMiss(
     earlier,
     later: writers.filter(({ turn }) => turn.index > position),
   }
+  if (read.turn && read === unawaitedCallOf(read.turn)) return race(miss)
   let own: Diagnosis | undefined
   for (const kind of isOwnBlank(read) ? OWN_BLANK_KINDS : MISS_KINDS) own ??= kind(miss)
   if (!isBlamed || (own && STRUCTURAL.has(own.kind))) return own

@@ -49,7 +49,7 @@ export class CallSites {
     return {
       id: this.#withCaller(top, frames, detail),
       package: packageOf(top.getFileName() ?? ''),
-      isOutbound: frames.some((frame) => RESPONSE_HOOK.test(frame.getFunctionName() ?? '')),
+      isOutbound: frames.some((frame) => this.#isResponseHook(frame)),
     }
   }
 
@@ -93,6 +93,12 @@ export class CallSites {
       if (author === 'runtime' || this.#isForeign(frame)) inside.push(frame)
     }
     return inside
+  }
+
+  /** The app may have a handler or a helper of the same name. */
+  #isResponseHook(frame: Frame): boolean {
+    if (!RESPONSE_HOOK.test(frame.getFunctionName() ?? '')) return false
+    return this.#authorOf(frame) !== 'app' || /Response$/.test(frame.getTypeName() ?? '')
   }
 
   #withCaller(top: Frame, frames: Frame[], detail: Detail): number {

@@ -1,6 +1,6 @@
 import type { Catalog } from '../trace/catalog.ts'
 import type { Process, Step } from '../trace/model.ts'
-import { traceId } from '../trace/packed.ts'
+import { traceIdStart } from '../trace/packed.ts'
 import { CallSites } from './call-sites.ts'
 import { Carrier, type CarrierTraits } from './carrier.ts'
 import { Definitions, type StepDraft } from './definitions.ts'
@@ -86,7 +86,7 @@ export class Recorder {
     if (this.#headerStart === undefined) {
       const port = this.#sink.headerPort
       if (!port) return undefined
-      this.#headerStart = `${port}.${traceId(this.definitions.process.process, '')}`
+      this.#headerStart = `${port}.${traceIdStart(this.definitions.process.process)}`
     }
     return this.#headerStart + trace.number
   }

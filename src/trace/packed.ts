@@ -109,6 +109,11 @@ export function numberOf(first: number, second: number): number {
   return number[0] as number
 }
 
-export function traceId(process: string, number: number | ''): string {
-  return `${process}-${number}`
+/** A trace's id is this and its number. */
+export function traceIdStart(process: string): string {
+  return `${process}-`
+}
+
+export function traceId(process: string, number: number): string {
+  return traceIdStart(process) + number
 }

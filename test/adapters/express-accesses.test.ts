@@ -160,3 +160,13 @@ describe.concurrent.each(EXPRESS_VERSIONS)('%s', (express) => {
     expect(flow).toEqual(['writes insert user', 'reads get user', 'reads miss locale', 'reads remove user'])
   })
 })
+
+test("a function of the app's that is called end is on the way out only as a method of the response", async () => {
+  const { requests } = await record(
+    expressApp(`const game = { end(req, res) { req.player; res.end() } }
+    app.use((req, res, next) => { const { end: send } = res; res.end = function end() { req.score; send.call(this) }; next() })
+    app.get('/', game.end)`),
+  )
+  const phaseOf = (label: string) => requests[0].accesses.find(({ key }) => key === label)?.phase
+  expect([phaseOf('req.player'), phaseOf('req.score')]).toEqual([undefined, 'out'])
+})

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest'
 import { fastifyApp } from '../support/apps.ts'
 import { type Expected, expectFinding, expectQuiet } from '../support/cases.ts'
-import { record } from '../support/record.ts'
+import { expectSameOutput, record } from '../support/record.ts'
 
 test('shows every phase, plugins, middie and decorators', async () => {
   const { requests, stdout } = await record(
@@ -256,4 +256,13 @@ test.for([
   )
   const removals = requests.map(({ flow }) => flow.filter((line) => line.includes(' remove ')))
   expect(removals).toEqual(Array(2).fill([`remove remove ${key}`]))
+})
+
+test('callNotFound() goes on in the not-found handler, before any request has matched no route', async () => {
+  const { requests } = await expectSameOutput(
+    fastifyApp(`app.setNotFoundHandler(function missing(request, reply) { reply.code(404).send(request.user ?? '') })
+    app.addHook('onResponse', async function audit(request) { request.user })
+    app.get('/', function item(request, reply) { reply.callNotFound() })`),
+  )
+  expect(requests[0].flow).toEqual(['missing miss request.user', 'audit miss request.user out'])
 })

@@ -175,3 +175,22 @@ test('a fault inside the recorder switches that carrier off, with one notice', a
   expect(stderr.match(/typemap: .*/g)).toEqual([expect.stringContaining('req is no longer recorded')])
   expect(requests.at(-1)?.flow).toEqual(['app.cjs:2 insert res.locals.title'])
 })
+
+test('rawListeners gives what was added, and a once that is put back fires once', () =>
+  expectSameOutput(
+    expressApp(`app.use((req, res) => {
+      const heard = () => console.log('closed')
+      const [always, once] = res.on('close', heard).once('close', heard).rawListeners('close').slice(-2)
+      console.log(always === heard, once.listener === heard)
+      res.off('close', once).on('close', once).emit('close')
+      console.log(res.listeners('close').filter((listener) => listener === heard).length)
+      res.off('close', heard).end()
+    })`),
+  ))
+
+test('a response that a step fetches from its own app has no trace header', async () => {
+  const source = honoApp(`app.get('/inner', (c) => c.text(''))
+    app.get('/', async (c) => c.json([...(await app.request('/inner')).headers.keys()]))`)
+  const { stdout, requests } = await record(source, { header: true })
+  expect([stdout.includes('typemap'), requests.length]).toEqual([false, 2])
+})

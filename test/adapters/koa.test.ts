@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest'
 import { koaApp } from '../support/apps.ts'
 import { type Expected, expectFinding, expectQuiet } from '../support/cases.ts'
-import { record } from '../support/record.ts'
+import { expectSameOutput, record } from '../support/record.ts'
 
 test('shows nested routers, param callbacks, composed groups, both ways through, and what never ran', async () => {
   const { requests } = await record(
@@ -259,4 +259,64 @@ test('middleware that is added after callback() runs for a request that is not r
     app.use((ctx) => { ctx.respond = false; console.log('ran') })
     handle({ url: '/' }, { finished: true })`)
   expect(stdout).toBe('ran\n')
+})
+
+test.concurrent.for([
+  ['the app', `app.use((ctx, next) => { if (app.middleware.length === 1) app.use(show); return next() })`],
+  [
+    'a composed list',
+    `const list = [(ctx, next) => { list[1] = show; return next() }, () => {}]; app.use(require('koa-compose')(list))`,
+  ],
+])('middleware that a step adds to %s runs in the same request', async ([, mounting]) => {
+  const { stdout, requests } = await expectSameOutput(
+    koaApp(`function show(ctx) { ctx.body = 'late' }; ${mounting}`),
+  )
+  expect([stdout, requests[0].steps.at(-1)?.trim()]).toEqual(['200 late\n', 'show: answer'])
+})
+
+test('the steps stay when app.middleware is given another list, which Koa ignores', async () => {
+  const { requests } = await expectSameOutput(
+    koaApp(
+      `app.use(function show(ctx) { app.middleware = []; ctx.body = ctx.state.user ?? '' })`,
+      `['/', '/']`,
+    ),
+  )
+  expect(requests[1].flow).toEqual(['show miss ctx.state.user'])
+})
+
+test('a list that is empty when it is composed has its steps recorded', async () => {
+  const { requests } = await expectSameOutput(
+    koaApp(`const api = new Koa(); app.use(require('koa-compose')(api.middleware))
+    api.use(function show(ctx) { ctx.body = ctx.state.user ?? '' })`),
+  )
+  expect(requests[0].flow).toEqual(['show miss ctx.state.user'])
+})
+
+test('a router that is composed for each request is defined once', async () => {
+  const { catalogs } = await record(
+    koaApp(
+      `router.get('/', (ctx) => { ctx.body = '' })
+      app.use((ctx, next) => require('koa-compose')([router.routes(), router.allowedMethods()])(ctx, next))`,
+      `['/', '/', '/']`,
+    ),
+  )
+  expect([...catalogs[0].steps.values()].filter(({ kind }) => kind === 'router')).toHaveLength(1)
+})
+
+test.concurrent.for([
+  ['const isLate = await Promise.race([next().then(() => false), sleep(5).then(() => true)])', 500],
+  ['const work = next()\nawait Promise.race([work, sleep(5)])', 504],
+] as const)('a timeout that answers for itself is healthy: %s', async ([wait, status]) => {
+  const { findings, stdout } = await record(
+    koaApp(
+      `app.use(async function timeout(ctx, next) {
+        ${wait}
+        ctx.status = ${status}
+      })
+      app.use(async function auth(ctx, next) { await sleep(60); ctx.state.user = { id: 1 }; await next() })
+      app.use(function show(ctx) { ctx.body = [ctx.state.user.id] })`,
+      `async (call) => { await call('/'); await sleep(100) }`,
+    ),
+  )
+  expect([stdout.slice(0, 3), findings]).toEqual([String(status), []])
 })

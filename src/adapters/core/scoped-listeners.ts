@@ -28,12 +28,24 @@ export function scopedListeners(
   base: object,
   afterEnding?: (trace: LiveTrace, emitter: object, event: unknown) => void,
 ): object {
-  const inherited = base as Record<Adder | Remover | 'emit', Listener>
+  const inherited = base as Record<Adder | Remover | 'emit' | 'rawListeners', Listener>
 
   const adder = (name: Adder) =>
     function (this: EventEmitter, event: unknown, listener: Listener): unknown {
       return inherited[name].call(this, event, scoped(this, event, listener))
     }
+
+  const registered = (emitter: EventEmitter, event: string): Listener[] =>
+    inherited.rawListeners.call(emitter, event) as Listener[]
+
+  const wrapperOf = (emitter: EventEmitter, event: string, listener: Listener): Listener =>
+    registered(emitter, event).findLast((raw) => originals.get(raw) === listener) ?? listener
+
+  function rawListeners(this: EventEmitter, event: string): unknown[] {
+    return registered(this, event).map((raw) =>
+      Reflect.get(raw, INSPECT) === showOriginal ? showOriginal.call(raw) : raw,
+    )
+  }
 
   // `once` removes its own wrapper, which ours hides from Node.
   const remover = (name: Remover) =>
@@ -62,6 +74,7 @@ export function scopedListeners(
     prependListener: adder('prependListener'),
     off: remover('off'),
     removeListener: remover('removeListener'),
+    rawListeners,
     ...(afterEnding && { emit }),
   }
 }
@@ -114,12 +127,6 @@ function boundTo(span: LiveSpan, isOutbound: boolean, listener: Listener): Liste
   wrapper[INSPECT] = showOriginal
   if (wrapper.listener !== listener) originals.add(wrapper, listener)
   return wrapper
-}
-
-function wrapperOf(emitter: EventEmitter, event: string, listener: Listener): Listener {
-  return (
-    (emitter.rawListeners(event) as Listener[]).findLast((raw) => originals.get(raw) === listener) ?? listener
-  )
 }
 
 function showOriginal(this: Listener): unknown {

@@ -38,9 +38,11 @@ export function closeVisit(
   if (parent?.contains(trace.current)) trace.current = parent
 }
 
-/** Names the trace in the response of a visit that has one of its own. */
+/** Names the trace in the response of a visit that has one of its own, unless that goes to a step of the app's. */
 export function stampResponse(recorder: Recorder, host: LiveSpan, headers: () => Headers | undefined): void {
-  const value = host.parent ? undefined : recorder.traceHeader(host.trace)
+  const caller = recorder.scope()?.span.trace
+  const isInternal = caller !== host.trace && caller?.state === 'pending'
+  const value = host.parent || isInternal ? undefined : recorder.traceHeader(host.trace)
   try {
     if (value) headers()?.set(TRACE_HEADER, value)
   } catch {

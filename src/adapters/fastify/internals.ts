@@ -63,6 +63,13 @@ export function contextOf(request: Request): RouteContext {
   return bySymbol(request, 'fastify.context')
 }
 
+/** The one whose hooks and handler `reply.callNotFound()` goes on with. */
+export function notFoundContextOf(context: RouteContext): RouteContext | undefined {
+  const derived = bySymbol<object | null>(context, 'fastify.404ContextKey')
+  const shared: object | undefined = derived ? Object.getPrototypeOf(derived) : undefined
+  return shared && 'handler' in shared ? (shared as RouteContext) : undefined
+}
+
 /** By description. Each copy of Fastify has symbols of its own, so a remembered one may not fit. */
 const symbols = new Map<string, symbol>()
 

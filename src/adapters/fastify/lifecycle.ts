@@ -15,6 +15,7 @@ import {
   hooksOf,
   INBOUND_PHASES,
   type Instance,
+  notFoundContextOf,
   OUTBOUND_PHASES,
   type Phase,
   type Reply,
@@ -103,6 +104,8 @@ export class Lifecycle {
     ]
     const course = { route, stops: [...onRequest, ...preParsing, ...inner.toSpliced(1, 0, ...later.flat())] }
     this.#courses.set(context, course)
+    const notFound = notFoundContextOf(context)
+    if (notFound && !this.#courses.has(notFound)) this.#prepare(notFound)
     return course
   }
 

@@ -1,3 +1,4 @@
+import { attempt } from '../../recorder/guard.ts'
 import { hiddenField } from '../../recorder/hidden-field.ts'
 import type { LiveSpan } from '../../recorder/live-span.ts'
 import type { LiveTrace } from '../../recorder/live-trace.ts'
@@ -7,7 +8,7 @@ import { plan, type Stop } from '../core/itinerary.ts'
 import { kindByArity, type Place } from '../core/mounted-arguments.ts'
 import { haveSameItems } from '../core/same-items.ts'
 import type { Contexts } from './contexts.ts'
-import { type Context, type Middleware, routerBehind } from './internals.ts'
+import { type Context, type Middleware, type Next, type Router, routerBehind } from './internals.ts'
 import { Routers } from './routers.ts'
 
 /** One place in a list of middleware. */
@@ -58,9 +59,11 @@ export class Chains {
   readonly #recorder: Recorder
   readonly #contexts: Contexts
   readonly #chains = new WeakMap<List, Chain>()
+  readonly #views = new WeakSet<List>()
   readonly #composed = new WeakMap<Middleware, List>()
   /** The steps of lists that are composed anew for each request, by place and text. */
   readonly #recurring = new Map<string, Step>()
+  readonly #recurringRouters = new WeakMap<Router, Map<string, Step>>()
 
   constructor(recorder: Recorder, contexts: Contexts) {
     this.#recorder = recorder
@@ -88,7 +91,7 @@ export class Chains {
     const chain = this.#chainOf(list)
     const { links } = chain
     const fn = list[index] as Middleware
-    if (links[index]?.fn !== fn) links[index] = this.#createLink(chain, fn, place)
+    if (links[index]?.fn !== fn) links[index] = this.#createLink(chain, index, place)
     return links[index] as Link
   }
 
@@ -101,14 +104,29 @@ export class Chains {
     const hostOf = (ctx: object): LiveSpan | undefined => hostIn(hostings.get(ctx), list)
     const chain = { list, links: [], members: [], view: [], hostOf }
     this.#chains.set(list, chain)
+    this.#views.add(chain.view)
     return chain
   }
 
-  #createLink({ list, links, hostOf }: Chain, fn: Middleware, place: Place = {}): Link {
+  #createLink(chain: Chain, index: number, place: Place = {}): Link {
+    const { list, links, hostOf } = chain
+    const fn = list[index] as Middleware
     const moved = links.find((link, position) => link?.fn === fn && list[position] !== fn)
     const step = moved?.step ?? this.#define(fn, place)
-    const wrapper = this.#contexts.asStep(fn, step, hostOf)
+    // The step may have edited the list, from which koa-compose is about to take the next member.
+    const handOn = (next: Next, argument?: unknown): unknown => {
+      const { members } = chain
+      if (list.length !== members.length || list[index + 1] !== members[index + 1])
+        attempt(() => this.#rebuild(chain))
+      return next(argument)
+    }
+    const wrapper = this.#contexts.asStep(fn, step, hostOf, handOn)
     return { fn, step, wrapper, groups: [], inner: (trace) => this.#innerOf(fn, trace) }
+  }
+
+  /** An app's or a router's own call of koa-compose brings functions that are steps already. */
+  isRecorded(list: List): boolean {
+    return this.#views.has(list) || list.some((fn) => this.#contexts.isStep(fn))
   }
 
   noteComposed(composed: Middleware, list: List): void {
@@ -130,17 +148,25 @@ export class Chains {
   }
 
   #define(fn: Middleware, place: Place): Step {
+    if (!this.#recorder.scope()) return this.#defineAnew(fn, place)
+    const router = routerBehind(fn)
+    const recurring = router
+      ? (this.#recurringRouters.get(router) ?? new Map<string, Step>())
+      : this.#recurring
+    if (router) this.#recurringRouters.set(router, recurring)
+    const identity = `${place.mount} ${place.argument?.indexes} ${router ? router.stack.length : `${fn.name} ${fn}`}`
+    const step = recurring.get(identity) ?? this.#defineAnew(fn, place)
+    recurring.set(identity, step)
+    return step
+  }
+
+  #defineAnew(fn: Middleware, place: Place): Step {
     const router = routerBehind(fn)
     if (router) return this.routers.define(router, place)
-    const identity = this.#recorder.scope() && `${place.mount} ${place.argument?.indexes} ${fn.name} ${fn}`
-    const known = identity && this.#recurring.get(identity)
-    if (known) return known
     const list = this.#composed.get(fn)
     const children = list?.map((_member, index) => this.link(list, index).step.id)
-    const step = children
+    return children
       ? this.#recorder.definitions.step({ ...place, kind: 'group', name: '', children })
       : this.#recorder.functionStep(fn, ['ctx'], { ...place, kind: kindByArity(fn, 1) })
-    if (identity) this.#recurring.set(identity, step)
-    return step
   }
 }

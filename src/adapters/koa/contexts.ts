@@ -11,7 +11,7 @@ import { nestedBag } from '../core/watched-bag.ts'
 import { WatchedInstances } from '../core/watched-instances.ts'
 import { type NestedCarrier, type Property, traceOfWatched, WatchedObject } from '../core/watched-object.ts'
 import { type AnyFunction, disguisedAs } from '../core/wrap.ts'
-import type { Application, Context } from './internals.ts'
+import type { Application, Context, Next } from './internals.ts'
 
 /** What Koa and its routers put on `ctx` and `ctx.request`. */
 const OWN_FIELDS = new Set<Property>([
@@ -109,11 +109,21 @@ export class Contexts {
     return this.#contexts.of(trace)?.object as Context | undefined
   }
 
-  /** `fn` as a step that runs inside whichever span `hostOf` gives for the request. */
-  asStep<Fn extends AnyFunction>(fn: Fn, step: Step, hostOf: (ctx: object) => LiveSpan | undefined): Fn {
+  /**
+   * `fn` as a step that runs inside whichever span `hostOf` gives for the request.
+   *
+   * @param handOn Makes the step's call of `next`.
+   */
+  asStep<Fn extends AnyFunction>(
+    fn: Fn,
+    step: Step,
+    hostOf: (ctx: object) => LiveSpan | undefined,
+    handOn?: (next: Next, argument?: unknown) => unknown,
+  ): Fn {
     const onion = this.#onion
-    const wrapper = disguisedAs(fn, function (this: unknown, ctx: object, next: unknown): unknown {
+    const wrapper = disguisedAs(fn, function (this: unknown, ctx: object, given: Next): unknown {
       const host = hostOf(ctx)
+      const next = handOn === undefined || typeof given !== 'function' ? given : handOn.bind(undefined, given)
       return host === undefined
         ? Reflect.apply(fn, this, [ctx, next])
         : onion.call(step, host, fn, this, ctx, next)

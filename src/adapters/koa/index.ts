@@ -18,6 +18,8 @@ export function koaAdapter(recorder: Recorder): Adapter {
   const contexts = new Contexts(recorder)
   const chains = new Chains(recorder, contexts)
   const roots = new WeakMap<Application, Step>()
+  /** Koa keeps to the list that `callback` found, even if the app then gives it another. */
+  const composedLists = new WeakMap<Application, Middleware[]>()
 
   function defineRoot(app: Application): Step {
     const root = recorder.definitions.step({ kind: 'app', name: 'app', children: [] })
@@ -27,7 +29,7 @@ export function koaAdapter(recorder: Recorder): Adapter {
 
   function open(app: Application, ctx: Context): LiveSpan | undefined {
     try {
-      const { middleware } = app
+      const middleware = composedLists.get(app) ?? app.middleware
       const chain = chains.of(middleware)
       const known = roots.get(app)
       const root = known === undefined ? defineRoot(app) : known
@@ -53,7 +55,9 @@ export function koaAdapter(recorder: Recorder): Adapter {
     })
     wrapMethods<Application>(prototype, ['callback'], (app, _args, proceed) => {
       const { middleware } = app
-      if (Array.isArray(middleware)) app.middleware = attempt(() => chains.of(middleware).view) ?? middleware
+      if (!Array.isArray(middleware)) return proceed()
+      composedLists.set(app, middleware)
+      app.middleware = attempt(() => chains.of(middleware).view) ?? middleware
       try {
         return proceed()
       } finally {
@@ -76,9 +80,7 @@ export function koaAdapter(recorder: Recorder): Adapter {
   function watchCompose(compose: Compose): Compose {
     return wrapFunction(compose, (_self, args: [Middleware[]], proceed) => {
       const [list] = args
-      // An app's or a router's own call brings functions that are steps already.
-      if (!Array.isArray(list) || list.length === 0 || list.some((fn) => contexts.isStep(fn)))
-        return proceed()
+      if (!Array.isArray(list) || chains.isRecorded(list)) return proceed()
       attempt(() => {
         const mount = recorder.sites.ofCaller()
         for (const index of list.keys()) {

@@ -9,6 +9,8 @@ export interface Context {
   path: string
 }
 
+export type Next = (argument?: unknown) => unknown
+
 export interface Middleware extends AnyFunction {
   /** Set on what `router.routes()` returns. */
   router?: Router

@@ -1,11 +1,13 @@
 import { typeName } from '../../trace/snapshot.ts'
 import { isRealWrite } from '../body.ts'
-import { hasRun, isWrite, type Touch, type Turn } from '../course.ts'
+import { hasRun, isWrite, lineAt, type Touch, type Turn } from '../course.ts'
 import { isGuard, isRoutine } from '../deliberate.ts'
 import { type Diagnosis, type Miss, severityOf } from '../diagnosis.ts'
 import { sentence } from '../wording.ts'
 
 const SIGNAL = /timed?_?out|expired|abort|cancel|closed|disconnect|finished|ended|gone/i
+/** The step waits for `next()` and for something else, whichever ends first. */
+const RACED = /\bPromise\.(race|any)\(|timeout\(\s*next\(/i
 
 /** The writer is mounted early enough, but nothing made the reader wait for it. */
 export function race(miss: Miss): Diagnosis | undefined {
@@ -67,12 +69,17 @@ function isSignal({ key, value }: Touch): boolean {
   return SIGNAL.test(key.name) && value !== undefined && typeName(value) === 'boolean'
 }
 
+/** The recorder marks it as a miss of the response, which is no read of the app's. */
+export function unawaitedCallOf({ span, touches }: Turn): Touch | undefined {
+  return span.unawaited && touches.findLast(({ access }) => access.op === 'miss' && access.phase === 'late')
+}
+
 /** A step returned without waiting for the steps inside it, and the response or an outer step went ahead. */
 function unawaitedNext({ read, harm, course, say }: Miss): Diagnosis | undefined {
   const reader = read.turn
   const hasty = course.turns.find(({ span, index }) => span.unawaited && reader && index >= reader.index)
-  const call = hasty?.touches.findLast(({ access }) => access.op === 'miss' && access.phase === 'late')
-  if (!hasty || !call) return undefined
+  const call = hasty && unawaitedCallOf(hasty)
+  if (!hasty || !call || RACED.test(lineAt(call.site))) return undefined
   const isInner = (turn: Turn | undefined): boolean => turn !== undefined && turn.index > hasty.index
   const tooLate = (touch: Touch): boolean => touch.index > read.index && isWrite(touch) && isInner(touch.turn)
 
@@ -107,7 +114,7 @@ function unawaitedNext({ read, harm, course, say }: Miss): Diagnosis | undefined
   }
 }
 
-/** With no answer yet, Koa sends a 404 and Hono a 500. */
+/** With no answer yet, Koa sends a 404 and Hono a 500. A timeout's own answer is another. */
 function hasLeftEarly(hasty: Turn, turns: readonly Turn[], status = 0): boolean {
   const leftAt = turns.find(({ span }) => span.exited !== undefined)?.span.exited ?? 0
   const isStillAtWork = (turn: Turn): boolean =>
@@ -116,7 +123,7 @@ function hasLeftEarly(hasty: Turn, turns: readonly Turn[], status = 0): boolean 
     !turn.step.children &&
     turn.span.outcome !== 'next' &&
     (turn.span.exited ?? Number.POSITIVE_INFINITY) > leftAt
-  return (status === 404 || status >= 500) && turns.some(isStillAtWork)
+  return (status === 404 || status === 500) && turns.some(isStillAtWork)
 }
 
 /** The loaders of one request run side by side. */
