@@ -180,7 +180,7 @@ function noteDetail(access: LiveAccess, { required, expected, unwatched }: Acces
 
 /** A library's hook on the response runs inside the step that answers, but belongs to the one that set it. */
 function hookOwner(trace: LiveTrace, site: CallSite): LiveSpan | undefined {
-  return site.package
-    ? trace.accesses().find((access) => access.site.package === site.package)?.span
-    : undefined
+  let access = site.package ? trace.firstAccess : undefined
+  while (access && access.site.package !== site.package) access = access.next
+  return access?.span
 }

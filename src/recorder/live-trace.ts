@@ -168,12 +168,6 @@ export class LiveTrace {
     this.#changed()
   }
 
-  accesses(): LiveAccess[] {
-    const accesses: LiveAccess[] = []
-    for (let access = this.firstAccess; access; access = access.next) accesses.push(access)
-    return accesses
-  }
-
   /** Tells `holder` apart from the other carriers of its kind in this trace. */
   numberOf(holder: number, carrier: Carrier): number {
     const known = markOf(this.#holders, holder)
@@ -206,7 +200,9 @@ export class LiveTrace {
     if (span.outcome !== 'open') return
     const lender = this.#recorder.scope()?.span
     if (!lender || span.contains(lender)) return
-    for (const access of this.accesses().reverse()) {
+    const accesses: LiveAccess[] = []
+    for (let access = this.firstAccess; access; access = access.next) accesses.push(access)
+    for (const access of accesses.reverse()) {
       if (access.span !== lender || access.phase !== 'late' || access.at < span.start) return
       access.span = span
       access.phase = 'in'

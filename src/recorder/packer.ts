@@ -98,7 +98,7 @@ export class Packer {
     for (let access = trace.firstAccess; access !== undefined; access = access.next) this.#addAccess(access)
   }
 
-  /** The children of one span and theirs in route order, after `added` others. Each live one is told its index. */
+  /** The children of one span and theirs in route order, after `added` others. Each is told its index. */
   #addSpans(children: readonly Placed[], added: number): number {
     let count = added
     for (let index = 0; index < children.length; index++) {

@@ -93,13 +93,13 @@ export class Recorder {
 
   /** Everything that `work` does, at once or later, is attributed to `scope`. */
   run<T>(scope: Scope, work: (...args: never[]) => T, self?: unknown, args = NO_ARGUMENTS): T {
-    // It may be a listener, called long after the last reading.
+    // It may be called long after the last reading.
     scope.span.trace.elapsed()
     return applyIn(scope, work, self, args) as T
   }
 
-  scope(likely?: LiveTrace): Scope | undefined {
-    return scopes.current(likely)
+  scope(): Scope | undefined {
+    return scopes.current()
   }
 
   /** Who made a promise whose rejection Node is reporting. */

@@ -26,7 +26,6 @@ export interface HttpCarriers extends Readonly<Record<Side, Carrier>> {
 }
 
 const proxiedTraces = hiddenField<LiveTrace>()
-let hasSeenProxy = false
 let sides: Record<Side, HttpSide> | undefined
 
 export function httpCarriers(recorder: Recorder, names: Record<Side, string>): HttpCarriers {
@@ -39,8 +38,7 @@ export function httpCarriers(recorder: Recorder, names: Record<Side, string>): H
 }
 
 export function traceOfRequest(req: unknown): LiveTrace | undefined {
-  const trace = traceOfWatched(req)
-  return trace === undefined && hasSeenProxy ? proxiedTraces.get(req) : trace
+  return traceOfWatched(req) ?? proxiedTraces.get(req)
 }
 
 /** The same where a framework or a router is handed a request, which may be the app's proxy of the running one. */
@@ -50,7 +48,6 @@ export function traceOfArrival(recorder: Recorder, req: unknown): LiveTrace | un
   const trace = recorder.scope()?.span.trace
   const running = trace && (sides?.req.watchers.get(trace)?.object as IncomingMessage | undefined)
   if (!running || running.headers !== (req as IncomingMessage).headers) return undefined
-  hasSeenProxy = true
   proxiedTraces.set(req as object, trace)
   return trace
 }

@@ -120,14 +120,6 @@ export class WatchedObject implements Sweep {
     return this.#watch(property, real, key) || defineProperty(this.object, property, real)
   }
 
-  /** Gives the object the nested carrier's property, which it does not have yet. */
-  createNested(property: string, real: PropertyDescriptor): void {
-    const key = this.carrier.property(property)
-    real.value = this.nest(real.value, undefined)
-    if (key === undefined || !this.#install(property, real, key, 'nested'))
-      defineProperty(this.object, property, real)
-  }
-
   /** Records a property that has just been defined, and watches it from now on. */
   adopt(property: Property, detail?: AccessDetail, previous?: unknown): void {
     const real = ownDescriptor(this.object, property)

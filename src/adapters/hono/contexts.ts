@@ -24,7 +24,6 @@ export class Contexts {
   readonly #requests: WatchedInstances
   readonly #carriers: Record<'variables' | 'validated' | 'bindings', Carrier>
   readonly #isNew = firstTimes()
-  #lastPrototype: object | undefined
 
   constructor(recorder: Recorder) {
     this.#recorder = recorder
@@ -50,7 +49,7 @@ export class Contexts {
     const variables = new Holder(recorder, this.#carriers.variables, trace)
     variablesOf.add(c, variables)
     const prototype: object = Object.getPrototypeOf(c)
-    if (prototype !== this.#lastPrototype) this.#watchClasses(prototype, Object.getPrototypeOf(req))
+    if (this.#isNew(prototype)) this.#watchClasses(prototype, Object.getPrototypeOf(req))
 
     const { get, set } = recordedAccessors(c, variables)
     c.get = get
@@ -62,8 +61,6 @@ export class Contexts {
   }
 
   #watchClasses(context: object, request: object): void {
-    this.#lastPrototype = context
-    if (!this.#isNew(context)) return
     const recorder = this.#recorder
     const copyVariables = ownDescriptor(context, 'var')?.get
     Object.defineProperty(context, 'var', {

@@ -61,9 +61,8 @@ export class Chains {
   readonly #chains = new WeakMap<List, Chain>()
   readonly #views = new WeakSet<List>()
   readonly #composed = new WeakMap<Middleware, List>()
-  /** The steps of lists that are composed anew for each request, by place and text. */
-  readonly #recurring = new Map<string, Step>()
-  readonly #recurringRouters = new WeakMap<Router, Map<string, Step>>()
+  /** The steps of lists that are composed anew for each request, by place and text. A router has its own. */
+  readonly #recurring = new WeakMap<Router | Chains, Map<string, Step>>()
 
   constructor(recorder: Recorder, contexts: Contexts) {
     this.#recorder = recorder
@@ -148,20 +147,17 @@ export class Chains {
   }
 
   #define(fn: Middleware, place: Place): Step {
-    if (!this.#recorder.scope()) return this.#defineAnew(fn, place)
     const router = routerBehind(fn)
-    const recurring = router
-      ? (this.#recurringRouters.get(router) ?? new Map<string, Step>())
-      : this.#recurring
-    if (router) this.#recurringRouters.set(router, recurring)
-    const identity = `${place.mount} ${place.argument?.indexes} ${router ? router.stack.length : `${fn.name} ${fn}`}`
-    const step = recurring.get(identity) ?? this.#defineAnew(fn, place)
-    recurring.set(identity, step)
+    if (!this.#recorder.scope()) return this.#defineAnew(fn, router, place)
+    const recurring = this.#recurring.get(router ?? this) ?? new Map<string, Step>()
+    const content = router ? router.stack.length : `${fn.name} ${fn}`
+    const identity = `${place.mount} ${place.argument?.indexes} ${content}`
+    const step = recurring.get(identity) ?? this.#defineAnew(fn, router, place)
+    this.#recurring.set(router ?? this, recurring.set(identity, step))
     return step
   }
 
-  #defineAnew(fn: Middleware, place: Place): Step {
-    const router = routerBehind(fn)
+  #defineAnew(fn: Middleware, router: Router | undefined, place: Place): Step {
     if (router) return this.routers.define(router, place)
     const list = this.#composed.get(fn)
     const children = list?.map((_member, index) => this.link(list, index).step.id)

@@ -80,7 +80,7 @@ export class Contexts {
       Object.isExtensible(ctx) &&
       Reflect.deleteProperty(ctx, 'state')
     const watcher = this.#contexts.watch(ctx, trace, this.#state)
-    if (isRemade) watcher.createNested('state', state)
+    if (isRemade) watcher.create('state', state.value)
     else watcher.adopt('state')
     if (!isRemade || properties.length > USUAL_FIELD_COUNT)
       for (const property of properties) watcher.seed(property)
