@@ -3,10 +3,10 @@ import { once } from 'node:events'
 import { createServer } from 'node:http'
 import type { AddressInfo } from 'node:net'
 import { promisify } from 'node:util'
+import { sketchesOf } from '../../src/hub/sketch.ts'
 import { wireOf } from '../../src/recorder/sinks/wire.ts'
 import { type PackedTraces, TRACE } from '../../src/trace/packed.ts'
 import { HUB_VARIABLE } from '../../src/trace/protocol.ts'
-import { unpackApart } from '../../src/trace/unpack.ts'
 import { REGISTER } from '../overhead/subject.ts'
 
 export interface Shape {
@@ -33,7 +33,7 @@ export async function recordSamples(shape: Shape): Promise<Samples> {
     const bytes = Uint8Array.from(rest.subarray(line.length, line.length + wordCount * 4))
     rest = rest.subarray(line.length + bytes.length + (type === 'packed' ? 1 : 0))
     if (type !== 'packed') definitions.push(line)
-    for (const [{ id }, rows] of unpackApart({ process, values, words: new Int32Array(bytes.buffer) }))
+    for (const { id, rows } of sketchesOf({ process, values, words: new Int32Array(bytes.buffer) }))
       traces.set(id, rows)
   }
   if (traces.size < shape.courses) throw new Error('The app was not recorded.')

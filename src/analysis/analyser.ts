@@ -7,7 +7,7 @@ import { diagnose } from './diagnose.ts'
 import { Knowledge } from './knowledge.ts'
 import { mergeFindings } from './merge.ts'
 import { type Pattern, Patterns } from './patterns.ts'
-import { signatureOf } from './signature.ts'
+import { comparesValues, signatureOf } from './signature.ts'
 
 /** One process: its definitions, what it has shown so far, and the distinct courses that its requests took. */
 interface Subject {
@@ -42,8 +42,12 @@ export class Analyser {
     if (definition.type === 'step') subject.isStale = true
   }
 
-  /** `replaced` is the earlier version of a trace that has been sent again. No pattern spans two `group`s. */
-  add(trace: Trace, replaced?: Pick<AnalysedTrace, 'pattern'>, group = ''): AnalysedTrace {
+  /**
+   * @param replaced The earlier version of a trace that has been sent again.
+   * @param group No pattern spans two.
+   * @param print Under which `addRepeat` is to know the trace's like.
+   */
+  add(trace: Trace, replaced?: Pick<AnalysedTrace, 'pattern'>, group = '', print?: number): AnalysedTrace {
     const subject = this.#subject(trace.process)
     const { patterns } = subject
     const earlier = replaced && patterns.withId(replaced.pattern)
@@ -54,6 +58,7 @@ export class Analyser {
     const known = patterns.withSignature(signature)
     // A spread with a field after it takes V8 a microsecond.
     const analysed: AnalysedTrace = Object.assign({}, trace, { pattern: known?.id ?? this.#patternCount++ })
+    if (print !== undefined && !comparesValues(course)) patterns.notePrint(print, analysed.pattern)
     if (known) {
       known.count++
       if (known.count === 1) known.example = analysed
@@ -67,6 +72,14 @@ export class Analyser {
       patterns.thin()
     }
     return analysed
+  }
+
+  /** Counts a trace by its print alone, and gives its pattern. Nothing if the trace has to be looked at. */
+  addRepeat(process: string, print: number, group: string): number | undefined {
+    const pattern = this.#subjects.get(process)?.patterns.withPrint(print)
+    if (pattern?.group !== group || pattern.count === 0) return undefined
+    pattern.count++
+    return pattern.id
   }
 
   /** Withdraws the findings of a process whose code has been replaced. */

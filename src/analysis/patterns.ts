@@ -4,6 +4,7 @@ import type { Diagnosis } from './diagnosis.ts'
 /** What one process keeps after a thinning. The next comes when either has doubled. */
 const MAX_COUNT = 2_000
 const MAX_WEIGHT = 50_000
+const MAX_PRINTS = 10_000
 
 /** The requests that took one course. */
 export interface Pattern {
@@ -19,6 +20,7 @@ export interface Pattern {
 export class Patterns {
   readonly #bySignature = new Map<number, Pattern>()
   readonly #byId = new Map<number, Pattern>()
+  readonly #idsByPrint = new Map<number, number>()
   #weight = 0
   #thinAt = { count: MAX_COUNT * 2, weight: MAX_WEIGHT * 2 }
 
@@ -37,6 +39,16 @@ export class Patterns {
 
   withId(id: number): Pattern | undefined {
     return this.#byId.get(id)
+  }
+
+  withPrint(print: number): Pattern | undefined {
+    const id = this.#idsByPrint.get(print)
+    return id === undefined ? undefined : this.#byId.get(id)
+  }
+
+  notePrint(print: number, id: number): void {
+    if (this.#idsByPrint.size === MAX_PRINTS) this.#idsByPrint.clear()
+    this.#idsByPrint.set(print, id)
   }
 
   add(signature: number, pattern: Pattern): void {

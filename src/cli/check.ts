@@ -18,7 +18,7 @@ export async function check(command: Command, options: CheckOptions): Promise<nu
   const config = await loadConfig(process.cwd(), options.config)
   const writer = options.save === undefined ? undefined : new RecordingWriter(options.save)
   const gate = new Gate(options)
-  const hub = new Hub({ cwd: process.cwd(), config, onRecord: (record) => writer?.write(record) })
+  const hub = new Hub({ cwd: process.cwd(), config, onRecord: writer?.write.bind(writer) })
   const { code, signal } = await recordQuietly(command, hub, { config, stdout: gate.needsStdout ? 2 : 1 })
   writer?.close()
   const verdict = gate.judge(hub, { isWhole: code === 0, textTo: 'stderr' })

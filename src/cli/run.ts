@@ -16,7 +16,7 @@ export async function run(command: Command, options: RunOptions): Promise<number
   const writer = options.save === undefined ? undefined : new RecordingWriter(options.save)
   const { server, printer } = await startLiveHub(options, {
     config,
-    onRecord: (record) => writer?.write(record),
+    onRecord: writer?.write.bind(writer),
   })
   const address = { port: server.port, token: server.token, header: true, settings: settingsOf(config) }
   const { code, signal } = await runRecorded(command, address).finally(() => server.close())

@@ -28,13 +28,13 @@ export class Broadcast {
 
   addDefinition(definition: Definition): void {
     if (this.subscribers.size > 0) this.#definitions.push(definition)
-    this.#flushSoon()
+    this.flushSoon()
   }
 
   addTrace(trace: AnalysedTrace): void {
     if (this.subscribers.size > 0 && this.#traces.push(encode(trace)) === TRACES_PER_MESSAGE)
       this.#sendRecords()
-    this.#flushSoon()
+    this.flushSoon()
   }
 
   flush(): void {
@@ -50,7 +50,7 @@ export class Broadcast {
     this.#interval = Math.max(MIN_INTERVAL, (performance.now() - start) / MAX_SHARE_OF_TIME)
   }
 
-  #flushSoon(): void {
+  flushSoon(): void {
     this.#timer ??= setTimeout(() => this.flush(), this.#interval).unref()
   }
 

@@ -8,7 +8,7 @@ import { warnOnce } from './terminal/terminal.ts'
 
 const state: Int32Array = workerData
 const { hub, server, printer } = await startLiveHub({}, { config: await loadConfig(process.cwd()) })
-const reader = new RecordReader((record, stowed) => hub.receive(record, stowed), warnOnce)
+const reader = new RecordReader(hub, warnOnce)
 Atomics.store(state, EMBEDDED_STATE.port, server.port)
 
 parentPort?.on('message', (batch: EmbeddedBatch | null) => {

@@ -11,8 +11,9 @@ import { FORMAT_VERSION } from '../trace/protocol.ts'
 import { adoptSecretRules } from '../trace/secrets.ts'
 import { Broadcast, encode, recordMessages, type Subscriber } from './broadcast.ts'
 import { History } from './history.ts'
+import type { Sketch } from './sketch.ts'
 import { Annotator } from './source/annotator.ts'
-import { StowedText, type StowedTrace } from './stowed-trace.ts'
+import { StowedRows, StowedText, type StowedTrace } from './stowed-trace.ts'
 import { Triage } from './triage/triage.ts'
 
 const DEFAULT_CAPACITY = 10_000
@@ -92,6 +93,21 @@ export class Hub {
     if (annotated) this.#acceptDefinition(annotated)
   }
 
+  /** Takes a trace that is like an earlier one, if nobody is waiting for its details. */
+  receiveRepeat(sketch: Sketch): boolean {
+    const { id, kind, state, print, rows } = sketch
+    const isAwaited = this.#options.onRecord !== undefined || this.#broadcast.subscribers.size > 0
+    // Before it is known to be like a trace that has passed the schema, its name may be anything.
+    if (isAwaited || typeof sketch.name !== 'string' || this.#history.earlierVersionOf(id)) return false
+    const pattern = this.#analyser.addRepeat(rows.process, print, this.#triage.groupOf(sketch))
+    if (pattern === undefined) return false
+    this.#counts[kind]++
+    const stowed = new StowedRows(sketch)
+    this.#history.keep(id, { process: rows.process, pattern, isPending: state === 'pending', stowed })
+    this.#broadcast.flushSoon()
+    return true
+  }
+
   /** Takes a record as it is, and opens no file: a recording may come from anyone. */
   accept(record: TraceRecord): void {
     if (record.type === 'trace') this.#acceptTrace(record)
@@ -135,7 +151,7 @@ export class Hub {
     this.#options.onRecord?.(trace)
     const replaced = this.#history.earlierVersionOf(trace.id)
     if (!replaced) this.#counts[trace.kind]++
-    const analysed = this.#analyser.add(trace, replaced, this.#triage.groupOf(trace))
+    const analysed = this.#analyser.add(trace, replaced, this.#triage.groupOf(trace), stowed.print)
     this.#history.keep(trace.id, {
       process: trace.process,
       pattern: analysed.pattern,

@@ -2,11 +2,16 @@ import { checkRecord, InvalidRecord } from '../trace/check.ts'
 import { INPUT_LIMITS } from '../trace/input-limits.ts'
 import type { TraceRecord } from '../trace/model.ts'
 import type { PackedHead } from '../trace/packed.ts'
-import { unpackApart } from '../trace/unpack.ts'
+import { unpack } from '../trace/unpack.ts'
+import { type Sketch, sketchesOf } from './sketch.ts'
 import { StowedRows, StowedText, type StowedTrace } from './stowed-trace.ts'
 
-/** `stowed` is given for a trace that came with nothing but the fields of the schema. */
-type RecordHandler = (record: TraceRecord, stowed: StowedTrace | undefined) => void
+export interface RecordReceiver {
+  /** `stowed` is given for a trace that came with nothing but the fields of the schema. */
+  receive(record: TraceRecord, stowed: StowedTrace | undefined): void
+  /** Is offered each packed trace first, and is true if that will do. */
+  receiveRepeat?(sketch: Sketch): boolean
+}
 
 /** Packed traces whose words are still arriving. */
 interface Parcel {
@@ -19,14 +24,14 @@ const LINE_BREAK = 10
 
 /** Turns what a recorder sends into records. A line that is no record is reported and passed over. */
 export class RecordReader {
-  readonly #onRecord: RecordHandler
+  readonly #receiver: RecordReceiver
   readonly #onProblem: (problem: string) => void
   #pieces: Uint8Array[] = []
   #lineLength = 0
   #parcel: Parcel | undefined
 
-  constructor(onRecord: RecordHandler, onProblem: (problem: string) => void) {
-    this.#onRecord = onRecord
+  constructor(receiver: RecordReceiver, onProblem: (problem: string) => void) {
+    this.#receiver = receiver
     this.#onProblem = onProblem
   }
 
@@ -79,19 +84,20 @@ export class RecordReader {
     this.#parcel = undefined
     const { process, values } = parcel.head
     this.#attempt(() => {
-      for (const [trace, rows] of unpackApart({
-        process,
-        values,
-        words: new Int32Array(parcel.bytes.buffer),
-      }))
-        this.#attempt(() => this.#take(trace, () => new StowedRows(rows)))
+      for (const sketch of sketchesOf({ process, values, words: new Int32Array(parcel.bytes.buffer) }))
+        this.#attempt(() => this.#takePacked(sketch))
     })
     return taken
   }
 
+  #takePacked(sketch: Sketch): void {
+    if (this.#receiver.receiveRepeat?.(sketch)) return
+    for (const trace of unpack(sketch.rows)) this.#take(trace, () => new StowedRows(sketch))
+  }
+
   #take(json: unknown, stow: () => StowedTrace): void {
     const record = checkRecord(json)
-    this.#onRecord(record, record === json ? stow() : undefined)
+    this.#receiver.receive(record, record === json ? stow() : undefined)
   }
 
   #attempt(read: () => void): void {

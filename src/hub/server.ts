@@ -119,7 +119,7 @@ export class HubServer {
 
   #readRecords(req: IncomingMessage, res: ServerResponse): void {
     const { socket } = req
-    const reader = new RecordReader((record, stowed) => this.#hub.receive(record, stowed), this.#onProblem)
+    const reader = new RecordReader(this.#hub, this.#onProblem)
     this.#recorders.add(socket)
     socket.once('close', () => this.#recorders.delete(socket))
     req.on('data', (chunk: Buffer) => reader.write(chunk))

@@ -1,5 +1,5 @@
-import type { PackedTraces } from '../trace/packed.ts'
 import { unpack } from '../trace/unpack.ts'
+import type { Sketch } from './sketch.ts'
 
 const JSON_BYTES_PER_WORD = 9
 
@@ -7,6 +7,8 @@ const JSON_BYTES_PER_WORD = 9
 export interface StowedTrace {
   /** About that of its JSON, which all has to fit in memory when a panel connects. */
   readonly size: number
+  /** That of its sketch, if it came packed. */
+  readonly print?: number
   /** As a panel gets it. */
   toJson(pattern: number): Buffer
 }
@@ -29,11 +31,13 @@ export class StowedText implements StowedTrace {
 
 /** Writing JSON costs more than all else that the hub does with a trace, so it waits for a panel to ask. */
 export class StowedRows implements StowedTrace {
+  readonly print: number
   readonly #process: string
   readonly #words: Int32Array
   readonly #values: string
 
-  constructor({ process, words, values }: PackedTraces) {
+  constructor({ print, rows: { process, words, values } }: Sketch) {
+    this.print = print
     this.#process = process
     // A copy from Node's pool, since a view would keep its whole batch alive.
     const { buffer, byteOffset } = Buffer.from(

@@ -10,6 +10,7 @@ export class InvalidRecord extends Error {
 }
 
 let isExactTrace: ((json: unknown) => json is Trace) | undefined
+let levelSchema: z.ZodType | undefined
 
 /**
  * Checks parsed JSON against the schema, and leaves out the fields that it does not know. A trace that has
@@ -36,25 +37,29 @@ export function checkRecord(json: unknown): TraceRecord {
   throw new InvalidRecord('is nested too deeply')
 }
 
-/** Several times faster than a parse. Zod compiles no recursive schema, so values go a level at a time. */
+/** For a value at that `depth` of a snapshot. Zod compiles no recursive schema, so it goes a level at a time. */
+export function isSnapshot(json: unknown, depth: number): json is Snapshot {
+  // JSON.parse makes Infinity of 1e999.
+  if (typeof json === 'number') return Number.isFinite(json)
+  if (typeof json === 'string' || typeof json === 'boolean' || json === null) return true
+  levelSchema ??= compile(nestingsOf(z.unknown(), { isStrict: true }))
+  if (depth > INPUT_LIMITS.valueDepth || !levelSchema.validate(json)) return false
+  const value = json as Exclude<Snapshot, string | number | boolean | null>
+  if ('items' in value) return value.items.every((item) => isSnapshot(item, depth + 1))
+  return !('fields' in value) || value.fields.every(([, field]) => isSnapshot(field, depth + 1))
+}
+
+/** Several times faster than a parse. */
 function compileTraceCheck(): (json: unknown) => json is Trace {
-  const compile = (schema: z.ZodType): z.ZodType => (z.config().jitless ? schema : z.compile(schema))
   const from = accessSchema.shape.from.unwrap().strict().optional()
   const access = accessSchema.extend({ from, value: z.unknown().optional() }).strict()
   const span = spanSchema.extend({ error: spanSchema.shape.error.unwrap().strict().optional() }).strict()
   const outline = compile(traceSchema.extend({ spans: z.array(span), accesses: z.array(access) }).strict())
-  const level = compile(nestingsOf(z.unknown(), { isStrict: true }))
-
-  function isValue(value: Snapshot, depth: number): boolean {
-    // JSON.parse makes Infinity of 1e999.
-    if (typeof value !== 'object') return typeof value !== 'number' || Number.isFinite(value)
-    if (value === null) return true
-    if (depth > INPUT_LIMITS.valueDepth || !level.validate(value)) return false
-    if ('items' in value) return value.items.every((item) => isValue(item, depth + 1))
-    return !('fields' in value) || value.fields.every(([, field]) => isValue(field, depth + 1))
-  }
-
   return (json): json is Trace =>
     outline.validate(json) &&
-    (json as Trace).accesses.every(({ value }) => value === undefined || isValue(value, 1))
+    (json as Trace).accesses.every(({ value }) => value === undefined || isSnapshot(value, 1))
+}
+
+function compile(schema: z.ZodType): z.ZodType {
+  return z.config().jitless ? schema : z.compile(schema)
 }

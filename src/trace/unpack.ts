@@ -7,7 +7,6 @@ import {
   KINDS,
   LISTED,
   NUMBER,
-  numberOf,
   OPS,
   OUTCOMES,
   type PackedTraces,
@@ -17,6 +16,7 @@ import {
   TRACE,
   traceId,
 } from './packed.ts'
+import { Rows } from './rows.ts'
 import type { Fields, Snapshot } from './snapshot.ts'
 
 /**
@@ -25,25 +25,8 @@ import type { Fields, Snapshot } from './snapshot.ts'
  * @throws RangeError
  */
 export function* unpack(packed: PackedTraces): Generator<Trace> {
-  for (const [trace] of unpackApart(packed)) yield trace
-}
-
-/** Each trace with its own part of `packed`. */
-export function* unpackApart(packed: PackedTraces): Generator<[Trace, PackedTraces]> {
-  const { process, words, values } = packed
   const rows = new Rows(packed)
-  while (rows.wordsRead < words.length) {
-    const { wordsRead, valuesRead } = rows
-    const trace = readTrace(rows, process)
-    yield [
-      trace,
-      {
-        process,
-        words: words.subarray(wordsRead, rows.wordsRead),
-        values: values.slice(valuesRead, rows.valuesRead),
-      },
-    ]
-  }
+  while (rows.wordsRead < packed.words.length) yield readTrace(rows, packed.process)
 }
 
 function readTrace(rows: Rows, process: string): Trace {
@@ -110,67 +93,4 @@ function readSnapshot(rows: Rows, word: number, depth: number): Snapshot {
     else fields.push([rows.nextValue(), readSnapshot(rows, rows.nextWord(), depth + 1)])
   }
   return word & ARRAY ? { type: 'array', items } : { type: 'object', fields }
-}
-
-/** Reads the columns of one row after another. */
-class Rows {
-  wordsRead = 0
-  valuesRead = 0
-  readonly #words: Int32Array
-  readonly #times: Float32Array
-  readonly #values: readonly unknown[]
-  #start = 0
-
-  constructor({ words, values }: PackedTraces) {
-    this.#words = words
-    this.#times = new Float32Array(words.buffer, words.byteOffset, words.length)
-    this.#values = values
-  }
-
-  advance(width: number): void {
-    this.#start = this.wordsRead
-    this.wordsRead += width
-    if (this.wordsRead > this.#words.length) throw new RangeError('it is cut short')
-  }
-
-  word(column: number): number {
-    return this.#words[this.#start + column] as number
-  }
-
-  id(column: number): number | undefined {
-    const word = this.word(column)
-    return word === ABSENT ? undefined : word
-  }
-
-  /** In milliseconds. */
-  time(column: number): number | undefined {
-    const microseconds = this.#times[this.#start + column] as number
-    return microseconds === ABSENT ? undefined : microseconds / 1000
-  }
-
-  choice<Choice>(column: number, choices: readonly Choice[]): Choice {
-    return choices[this.word(column)] as Choice
-  }
-
-  value<Value>(column: number): Value {
-    return (this.word(column) === LISTED ? this.nextValue() : undefined) as Value
-  }
-
-  nextValue<Value>(): Value {
-    return this.#values[this.valuesRead++] as Value
-  }
-
-  nextWord(): number {
-    this.advance(1)
-    return this.word(0)
-  }
-
-  nextNumber(): number {
-    return numberOf(this.nextWord(), this.nextWord())
-  }
-
-  withRare<Row>(column: number, row: Row): Row {
-    const rare = this.value<object | undefined>(column)
-    return rare ? { ...rare, ...row } : row
-  }
 }

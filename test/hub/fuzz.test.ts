@@ -86,7 +86,7 @@ test('whatever gets past the schema can be analysed, served and printed', () => 
     fc.property(damagedRecords, (text) => {
       const hub = new Hub({ cwd: import.meta.dirname })
       const onProblem = (problem: string) => expect(problem).toContain('is not a valid record')
-      new RecordReader((record, stowed) => hub.receive(record, stowed), onProblem).write(Buffer.from(text))
+      new RecordReader(hub, onProblem).write(Buffer.from(text))
       const types: string[] = []
       hub.subscribe((message) => types.push(JSON.parse(String(message)).type))()
       expect([types[0], types.at(-1)]).toEqual(['hello', 'findings'])
@@ -100,9 +100,8 @@ test('whatever gets past the schema can be analysed, served and printed', () => 
 test('a stream gives the same records wherever its chunks end', () => {
   const read = (chunks: Buffer[]) => {
     const seen: unknown[] = []
-    const reader = new RecordReader(
-      (record) => seen.push(record),
-      (problem) => seen.push(problem),
+    const reader = new RecordReader({ receive: (record) => seen.push(record) }, (problem) =>
+      seen.push(problem),
     )
     for (const chunk of chunks) reader.write(chunk)
     return seen

@@ -1,7 +1,8 @@
 import fc from 'fast-check'
-import { expect, test } from 'vitest'
+import { expect, test, vi } from 'vitest'
 import { Hub } from '../../src/hub/hub.ts'
 import { RecordReader } from '../../src/hub/record-reader.ts'
+import { sketchesOf } from '../../src/hub/sketch.ts'
 import { StowedRows } from '../../src/hub/stowed-trace.ts'
 import { Holder } from '../../src/recorder/holder.ts'
 import { Recorder } from '../../src/recorder/recorder.ts'
@@ -10,15 +11,15 @@ import { wireOf } from '../../src/recorder/sinks/wire.ts'
 import { Snapshotter } from '../../src/recorder/snapshotter.ts'
 import { Catalog } from '../../src/trace/catalog.ts'
 import type { Trace } from '../../src/trace/model.ts'
-import type { PackedTraces } from '../../src/trace/packed.ts'
+import { type PackedTraces, TRACE } from '../../src/trace/packed.ts'
 import { traceSchema } from '../../src/trace/schema.ts'
 
 const RUNS = { seed: 6, numRuns: 200 }
 const anyValue = fc.anything({ withMap: true, withSet: true, withDate: true, withSparseArray: true })
 const asJson = (value: unknown) => JSON.parse(JSON.stringify(value))
 
-/** What a recorder sends for one job for each of `values`, whose one step stores it. */
-function batchesFor(values: unknown[]) {
+/** What a recorder sends for one job for each of `values`, whose one step stores it, after `earlier` if given. */
+function batchesFor(values: unknown[], earlier?: unknown) {
   const batches: Batch[] = []
   const sink = { headerPort: undefined, isBehind: false, send: batches.push.bind(batches), close() {} }
   const recorder = new Recorder(new Catalog(), sink, { pid: 1, title: 'test' })
@@ -28,8 +29,9 @@ function batchesFor(values: unknown[]) {
     const trace = recorder.startTrace({ kind: 'job', name: 'job' })
     const scope = trace.enter(step, trace.root).inbound
     const key = carrier.property('value')
-    if (key)
-      new Holder(recorder, carrier, trace).record('write', key, value, { scope, site: { id: undefined } })
+    const holder = new Holder(recorder, carrier, trace)
+    for (const stored of earlier === undefined ? [value] : [earlier, value])
+      if (key) holder.record('write', key, stored, { scope, site: { id: undefined } })
     trace.finish('done')
   }
   recorder.outbox.drain()
@@ -37,11 +39,11 @@ function batchesFor(values: unknown[]) {
 }
 
 /** What a panel that connects afterwards gets, and what the hub complained of. */
-function deliver(batches: Batch[], chunkLength: number) {
+function deliver(batches: Batch[], chunkLength: number, takesRepeats = true) {
   const hub = new Hub({ cwd: import.meta.dirname })
   const problems: string[] = []
   const reader = new RecordReader(
-    (record, stowed) => hub.receive(record, stowed),
+    takesRepeats ? hub : { receive: (record, stowed) => hub.receive(record, stowed) },
     (problem) => problems.push(problem),
   )
   const bytes = Buffer.concat(batches.flatMap(wireOf))
@@ -50,7 +52,7 @@ function deliver(batches: Batch[], chunkLength: number) {
   reader.end()
   const traces: Trace[] = []
   hub.subscribe((message) => traces.push(...(JSON.parse(String(message)).traces ?? [])))()
-  return { traces, problems }
+  return { traces, problems, count: hub.requestCount }
 }
 
 test('every snapshot reaches a panel as it was taken, wherever the chunks end', () => {
@@ -80,7 +82,7 @@ test('heavy values are spread over batches too', () => {
 
 test('a kept trace does not hold on to its batch', () => {
   const [{ traces }] = batchesFor([7])
-  const stowed = new StowedRows(traces as PackedTraces)
+  const stowed = new StowedRows([...sketchesOf(traces as PackedTraces)][0])
   traces?.words.fill(0)
   expect(JSON.parse(String(stowed.toJson(0))).accesses).toMatchObject([{ op: 'insert', value: 7 }])
 })
@@ -88,18 +90,58 @@ test('a kept trace does not hold on to its batch', () => {
 const [SAMPLE] = batchesFor([{ id: 7, roles: ['reader'] }, 'text', new Date(0)])
 const PACKED = SAMPLE.traces as PackedTraces
 
+const word = fc.oneof(fc.integer({ min: -4, max: 8 }), fc.integer(), fc.constant(0x7fc00000))
+const damaged = fc
+  .tuple(
+    fc.array(fc.tuple(fc.nat(PACKED.words.length - 1), word), { maxLength: 4 }),
+    fc.array(fc.tuple(fc.nat(PACKED.values.length - 1), fc.jsonValue()), { maxLength: 2 }),
+  )
+  .map(([forWords, forValues]) => {
+    const words = Object.assign(PACKED.words.slice(), Object.fromEntries(forWords))
+    const values = Object.assign([...PACKED.values], Object.fromEntries(forValues))
+    return { ...SAMPLE, traces: { ...PACKED, words, values } }
+  })
+
 test('damaged words and values give valid traces, or are left out with a warning', () => {
-  const word = fc.oneof(fc.integer({ min: -4, max: 8 }), fc.integer())
-  const wordEdits = fc.array(fc.tuple(fc.nat(PACKED.words.length - 1), word), { maxLength: 4 })
-  const valueEdits = fc.array(fc.tuple(fc.nat(PACKED.values.length - 1), fc.jsonValue()), { maxLength: 2 })
   fc.assert(
-    fc.property(wordEdits, valueEdits, (forWords, forValues) => {
-      const words = Object.assign(PACKED.words.slice(), Object.fromEntries(forWords))
-      const values = Object.assign([...PACKED.values], Object.fromEntries(forValues))
-      const { traces, problems } = deliver([{ ...SAMPLE, traces: { ...PACKED, words, values } }], 100)
+    fc.property(damaged, (batch) => {
+      const { traces, problems } = deliver([batch], 100)
       for (const trace of traces) traceSchema.parse(trace)
       for (const problem of problems) expect(problem).toMatch(/^a record was left out: it is /)
       expect(traces.length + problems.length).toBeGreaterThan(0)
+    }),
+    { ...RUNS, numRuns: 1_000 },
+  )
+})
+
+test('a trace that is like an earlier one is not unpacked', () => {
+  const hub = new Hub({ cwd: import.meta.dirname })
+  const receive = vi.spyOn(hub, 'receive')
+  new RecordReader(hub, expect.unreachable).write(
+    Buffer.concat(batchesFor([1, 'a', null, { id: 2 }, null]).flatMap(wireOf)),
+  )
+  expect(receive.mock.calls.filter(([{ type }]) => type === 'trace')).toHaveLength(2)
+  expect(hub.requestCount).toBe(5)
+})
+
+test('to know traces by their sketches changes no pattern', () => {
+  const value = fc.oneof(anyValue, fc.constantFrom(0, '', false, [], {}, undefined, Promise.resolve(), 1))
+  fc.assert(
+    fc.property(fc.array(value, { minLength: 20 }), fc.constantFrom(undefined, 1, {}), (values, earlier) => {
+      const batches = batchesFor(values, earlier)
+      expect(deliver(batches, 500)).toEqual(deliver(batches, 500, false))
+    }),
+    RUNS,
+  )
+})
+
+test('a damaged trace does not pass for a repeat of a whole one', () => {
+  const words = PACKED.words.slice()
+  for (const { rows } of sketchesOf({ ...PACKED, words })) rows.words[TRACE.number] += 100
+  const whole = { ...SAMPLE, traces: { ...PACKED, words } }
+  fc.assert(
+    fc.property(damaged, (batch) => {
+      expect(deliver([whole, batch], 500)).toEqual(deliver([whole, batch], 500, false))
     }),
     { ...RUNS, numRuns: 1_000 },
   )

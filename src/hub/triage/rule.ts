@@ -26,7 +26,7 @@ export class Rule {
     )
   }
 
-  fitsRequest({ kind, method, name }: Trace): boolean {
+  fitsRequest({ kind, method, name }: Pick<Trace, 'kind' | 'method' | 'name'>): boolean {
     if (!this.#route) return true
     const target = kind === 'http' ? name.replace(/\?.*/s, '') : name
     return this.#route.test(target) || this.#route.test(`${method} ${target}`)

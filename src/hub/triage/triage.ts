@@ -18,7 +18,7 @@ export class Triage {
   }
 
   /** Equal for two requests when no rule tells them apart. */
-  groupOf(trace: Trace): string {
+  groupOf(trace: Pick<Trace, 'kind' | 'method' | 'name'>): string {
     return this.#rules.map((rule) => Number(rule.fitsRequest(trace))).join('')
   }
 
