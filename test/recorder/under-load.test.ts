@@ -2,7 +2,7 @@
 import { expect, test } from 'vitest'
 import { fastifyApp, honoApp, koaApp } from '../support/apps.ts'
 import { expressApp } from '../support/express.ts'
-import { lineOf, record } from '../support/record.ts'
+import { expectSameOutput, lineOf, record } from '../support/record.ts'
 
 test('a branching step keeps its lines, and an access after a wait its time', async () => {
   const source = koaApp(
@@ -72,4 +72,54 @@ test.concurrent.for(
   }))
   expect(second.accesses.length).toBeGreaterThan(50)
   expect(last).toEqual(second)
+})
+
+/** Uses up the reserve of every precaution. */
+const afterLoad = (...paths: string[]) => `[...Array(1_300).fill('/'), ...${JSON.stringify(paths)}]`
+
+test.concurrent('the first replaced ctx.state is put down to its step, and the next has its line', async () => {
+  const source = koaApp(
+    `app.use(function load(ctx, next) { ctx.state.member = 1; return next() })
+    app.use(function reset(ctx, next) {
+      if (ctx.path === '/reset') ctx.state = { title: 'Home' } // reset
+      return next()
+    })
+    app.use(function show(ctx) { ctx.body = [ctx.state.member, ctx.state.title] })`,
+    afterLoad('/reset', '/reset'),
+  )
+  const [first, next] = (await record(source)).requests.slice(-2)
+  expect(next.flow).toEqual([
+    'load insert ctx.state.member',
+    'reset remove ctx.state.member',
+    'reset insert ctx.state.title',
+    'show miss ctx.state.member',
+    'show get ctx.state.title',
+  ])
+  expect(first.flow).toEqual(next.flow)
+  expect(next.accesses[1].site?.line).toBe(lineOf(source, 'reset'))
+})
+
+test.concurrent('a value that a server first attaches under load is recorded', async () => {
+  const source = koaApp(
+    `app.use(function show(ctx) { ctx.body = [ctx.req.tenant] })
+    const handle = app.callback()
+    app.callback = () => (req, res) => { if (req.url === '/tenant') req.tenant = 'a'; handle(req, res) }`,
+    afterLoad('/tenant'),
+  )
+  expect((await record(source)).requests.at(-1)?.flow).toEqual([
+    '- insert ctx.req.tenant',
+    'show get ctx.req.tenant',
+  ])
+})
+
+test.concurrent("Fastify's decorators keep their order and values, beside one that a parent's setter takes", async () => {
+  await expectSameOutput(
+    fastifyApp(
+      `app.decorateRequest('first', 1).decorateReply('count', 0).decorateReply('note', null).decorateRequest('last', '')
+      app.decorateRequest('taken', { getter: () => 'got', setter() {} })
+      const show = (request, reply) => [request, reply].map((object) => Object.entries(object).filter(([, value]) => Object(value) !== value))
+      app.get('/', show).register(async (child) => child.decorateRequest('taken', 2).decorateRequest('after', 3).get('/child', show))`,
+      `['/', '/', '/child', '/child']`,
+    ),
+  )
 })

@@ -49,6 +49,8 @@ export class Cell implements Backing {
       watcher.assignThrough(receiver, this.property, value)
       return
     }
+    // The constructor, getting to a placeholder that was made ahead of it.
+    if (role === 'reserved' && watcher.home === undefined && value === real.value) return
     if (real.set) real.set.call(receiver, value)
     else real.value = role === 'nested' ? watcher.nest(value, real.value) : value
     if (role === 'nested') return

@@ -1,5 +1,6 @@
 import type { Carrier } from '../../recorder/carrier.ts'
 import type { LiveTrace } from '../../recorder/live-trace.ts'
+import { Precaution } from '../../recorder/precaution.ts'
 import type { Recorder } from '../../recorder/recorder.ts'
 import { watcherField } from '../../recorder/trace-field.ts'
 import { isOwnField, isPrivate } from './http-fields.ts'
@@ -27,6 +28,7 @@ export class HttpSide {
   #fields: readonly string[] | undefined
   /** Those of the latest instance that came with no value. */
   #usualKeys: readonly string[] = []
+  readonly #seeding = new Precaution()
 
   constructor(recorder: Recorder, traits: SideTraits) {
     this.#recorder = recorder
@@ -39,7 +41,7 @@ export class HttpSide {
     scopeOwnListeners(message)
     const watcher = new WatchedObject(this.#recorder, message, carrier, trace, nested)
     this.watchers.set(trace, watcher)
-    if (!isNodes) return
+    if (!isNodes || !this.#seeding.isDueFor(trace)) return
     const keys = Object.keys(message)
     if (!haveSameItems(keys, this.#usualKeys)) this.#seed(watcher, keys)
   }
@@ -54,7 +56,10 @@ export class HttpSide {
       .filter((key) => key[0] !== '_' && !fields.includes(key))
     const values = added.filter((key) => !isOwnField(key) && !(key in Object.getPrototypeOf(object)))
     if (values.length === 0) this.#usualKeys = keys
-    else if (!isInjected(object)) for (const key of values) watcher.seed(key)
+    else if (!isInjected(object)) {
+      this.#seeding.confirm()
+      for (const key of values) watcher.seed(key)
+    }
   }
 
   /**
@@ -83,7 +88,11 @@ export class HttpSide {
       const trace = this.#recorder.scope()?.span.trace
       return trace && this.watchers.get(trace)
     }
-    return trapBehind(methods, base, { asked, isOwnField, isPrivate })
+    const watchEarly = (): false => {
+      this.#seeding.confirm()
+      return false
+    }
+    return trapBehind(methods, base, { asked, watchEarly, isOwnField, isPrivate })
   }
 }
 

@@ -8,8 +8,11 @@ import { type Property, type WatchedObject, watcherOf } from './watched-object.t
 export interface TrapHooks {
   /** Neither `in` nor a proxy of the app's says which object was asked, so this has to guess. */
   asked(): WatchedObject | undefined
-  /** May start to watch an object that is being built, and whose properties then only hold the place of values. */
-  watchEarly?(object: object): WatchedObject | undefined
+  /**
+   * Hears of a new property of an object that is not watched. It may start to watch one that is being built, and
+   * is true if it has made the property.
+   */
+  watchEarly?(object: object, property: Property, value: unknown): boolean
   /** Node or the framework keeps it there for itself. */
   isOwnField(property: Property): boolean
   /** Of those: only they know of it, and never ask for it with `in`. */
@@ -55,7 +58,7 @@ export function trapBehind(
     }
     const proxied = behind(receiver)
     if (proxied !== undefined) return createThrough(receiver, proxied, property, value)
-    return watchEarly?.(receiver)?.createReserved(property, value) || addField(receiver, property, value)
+    return watchEarly?.(receiver, property, value) || addField(receiver, property, value)
   }
   const trap: object = new Proxy(Object.create(base) as object, {
     get: (target, property, receiver) =>

@@ -2,7 +2,7 @@ import type { Carrier } from '../../recorder/carrier.ts'
 import { INSPECT, LABEL } from '../../recorder/discreet.ts'
 import { contain } from '../../recorder/guard.ts'
 import { hiddenField } from '../../recorder/hidden-field.ts'
-import { Holder } from '../../recorder/holder.ts'
+import { type AccessDetail, Holder } from '../../recorder/holder.ts'
 import { isObject, lookThrough, markTransparent, ownDescriptor } from '../../recorder/inert.ts'
 import type { LiveTrace } from '../../recorder/live-trace.ts'
 import { types } from '../../recorder/platform.ts'
@@ -46,27 +46,28 @@ export class WatchedBag implements ProxyHandler<object> {
   }
 
   /** Records the values that it came with. Taking the place of another bag, it carries on that one's keys. */
-  seed(replaced: WatchedBag | undefined): void {
+  seed(replaced: WatchedBag | undefined, detail?: AccessDetail): void {
     if (replaced === this) return
-    if (replaced !== undefined) this.#succeed(replaced)
+    if (replaced !== undefined) this.#succeed(replaced, detail)
     const properties = this.holder.home === undefined ? [] : Object.keys(this.#target)
-    if (properties.length > 0) this.#recordSeeds(properties, replaced ? replaced.#target : undefined)
+    if (properties.length > 0) this.#recordSeeds(properties, replaced ? replaced.#target : undefined, detail)
   }
 
-  #succeed(replaced: WatchedBag): void {
+  #succeed(replaced: WatchedBag, detail: AccessDetail | undefined): void {
     this.holder.succeed(replaced.holder)
     for (const property of Object.keys(replaced.#target)) {
-      if (!Object.hasOwn(this.#target, property)) this.holder.recordProperty('remove', property)
+      const key = this.holder.carrier.property(property)
+      if (key && !Object.hasOwn(this.#target, property)) this.holder.record('remove', key, undefined, detail)
     }
   }
 
-  #recordSeeds(properties: string[], before: object | undefined): void {
+  #recordSeeds(properties: string[], before: object | undefined, detail: AccessDetail | undefined): void {
     for (const property of properties) {
       const { value } = ownDescriptor(this.#target, property) ?? {}
       const key = this.holder.carrier.property(property)
       const isKept =
         before && Object.hasOwn(before, property) && Object.is(ownDescriptor(before, property)?.value, value)
-      if (key && !isKept) this.holder.record('write', key, value, { isSeed: true })
+      if (key && !isKept) this.holder.record('write', key, value, { ...detail, isSeed: true })
     }
   }
 
@@ -125,11 +126,11 @@ export class WatchedBag implements ProxyHandler<object> {
 /** Follows whichever object `property` holds in the course of a trace, as the carrier `name`. */
 export function nestedBag(recorder: Recorder, property: string, name: string): NestedCarrier {
   const carrier = recorder.carrier(name)
-  function watch(value: unknown, previous: unknown, trace: LiveTrace | undefined): unknown {
+  const watch: NestedCarrier['watch'] = (value, previous, trace, detail) => {
     try {
       const bag = WatchedBag.watch(recorder, carrier, value, trace)
       if (bag === undefined) return value
-      bag.seed(previous === undefined ? undefined : WatchedBag.of(previous))
+      bag.seed(previous === undefined ? undefined : WatchedBag.of(previous), detail)
       return bag.proxy
     } catch (error) {
       return contain(error) ?? value

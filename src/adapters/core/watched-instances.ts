@@ -8,13 +8,22 @@ import { toDictionary } from './dictionary-mode.ts'
 import { reserveFields, type TrapHooks, trapBehind } from './prototype-trap.ts'
 import { wrapReflection } from './reflection.ts'
 import { defineStandIn } from './stand-ins.ts'
-import { type NestedCarrier, WatchedObject, watcherOf } from './watched-object.ts'
+import { type NestedCarrier, type Property, WatchedObject, watcherOf } from './watched-object.ts'
 import { firstTimes } from './wrap.ts'
 
 /** What makes watching cheaper, where the framework allows it. */
 export interface InstanceTraits extends Pick<TrapHooks, 'isPrivate'> {
-  /** The object's constructor is at work, and what it assigns only holds the place of values. */
-  isBeingBuilt?(object: object): boolean
+  /**
+   * What the object's constructor is about to assign after `property`, as far as that is known. Nothing unless
+   * the constructor is at work.
+   */
+  placeholdersAfter?(object: object, property: Property): readonly Placeholder[] | undefined
+}
+
+/** A property that only holds the place of a value. */
+export interface Placeholder {
+  readonly key: Property
+  readonly value: unknown
 }
 
 /** Watches a framework's own per-request objects of one kind, such as Koa's `ctx`. */
@@ -40,10 +49,10 @@ export class WatchedInstances {
   watch(object: object, trace: LiveTrace, nested?: NestedCarrier): WatchedObject {
     const prototype: object = Object.getPrototypeOf(object)
     if (prototype !== this.#lastPrototype) {
-      this.#trapEndOfChain(prototype, object)
+      this.#trapEndOfChain(prototype, [...this.#ownFieldsOf(object), ...(nested ? [nested.property] : [])])
       this.#lastPrototype = prototype
     }
-    const early = this.#traits.isBeingBuilt === undefined ? undefined : watcherOf(object)
+    const early = this.#traits.placeholdersAfter === undefined ? undefined : watcherOf(object)
     const isEarly = early !== undefined && early.home === undefined
     const watcher = isEarly ? early : this.#createWatcher(object, trace, nested)
     if (isEarly) watcher.joinTrace(trace)
@@ -66,41 +75,49 @@ export class WatchedInstances {
     toDictionary(object)
   }
 
+  #ownFieldsOf(sample: object): Property[] {
+    return Reflect.ownKeys(sample).filter((field) => !this.#carrier.property(field))
+  }
+
   /** At the end, so that the framework's own getters and methods are found before the trap is reached. */
-  #trapEndOfChain(prototype: object, sample: object): void {
+  #trapEndOfChain(prototype: object, fields: readonly Property[]): void {
     if (!this.#isNewPrototype(prototype)) return
     const parent: object | null = Object.getPrototypeOf(prototype)
-    if (parent && Object.getPrototypeOf(parent)) this.#trapEndOfChain(parent, sample)
+    if (parent && Object.getPrototypeOf(parent)) this.#trapEndOfChain(parent, fields)
     else if (parent) {
       wrapReflection()
       const front: object = {}
-      reserveFields(
-        front,
-        Reflect.ownKeys(sample).filter((field) => !this.#carrier.property(field)),
-      )
+      reserveFields(front, fields)
       this.#isNewPrototype(front)
       Object.setPrototypeOf(prototype, trapBehind(front, parent, this.#trapHooks()))
     }
   }
 
   #trapHooks(): TrapHooks {
-    const { isBeingBuilt, isPrivate } = this.#traits
+    const { placeholdersAfter, isPrivate } = this.#traits
     return {
       asked: () => {
         const trace = this.#recorder.scope()?.span.trace
         return trace && this.of(trace)
       },
       // To make an accessor of a property later costs twice as much, and slows all code on the object.
-      watchEarly: isBeingBuilt && ((object) => this.#watchEarly(object)),
+      watchEarly:
+        placeholdersAfter && ((object, property, value) => this.#watchEarly(object, property, value)),
       isOwnField: (property) => this.#carrier.isOwnField(property),
       isPrivate,
     }
   }
 
-  /** What a step makes of such an object is a copy or a proxy. */
-  #watchEarly(object: object): WatchedObject | undefined {
-    if (types.isProxy(object) || this.#recorder.scope()) return undefined
-    return this.#traits.isBeingBuilt?.(object) ? this.#createWatcher(object) : undefined
+  #watchEarly(object: object, property: Property, value: unknown): boolean {
+    // What a step makes of such an object is a copy or a proxy.
+    if (types.isProxy(object) || this.#recorder.scope()) return false
+    const rest = this.#traits.placeholdersAfter?.(object, property)
+    if (rest === undefined) return false
+    const watcher = this.#createWatcher(object)
+    if (!watcher.createReserved(property, value)) return false
+    // Each would otherwise come through the trap, and by V8's slowest way.
+    for (const { key, value } of rest) if (!watcher.createReserved(key, value)) break
+    return true
   }
 
   #createWatcher(object: object, home?: LiveTrace, nested?: NestedCarrier): WatchedObject {

@@ -17,7 +17,7 @@ export type { Property }
 export interface NestedCarrier {
   readonly property: string
   /** Gives what to store in the place of `value`. */
-  watch(value: unknown, previous: unknown, trace: LiveTrace | undefined): unknown
+  watch(value: unknown, previous: unknown, trace: LiveTrace | undefined, detail?: AccessDetail): unknown
 }
 
 /** Taken before reflection.ts wraps it. */
@@ -128,8 +128,8 @@ export class WatchedObject implements Sweep {
   }
 
   /** Gives what the nested carrier's property is to hold in the place of `value`. */
-  nest(value: unknown, previous: unknown): unknown {
-    return (this.#nested as NestedCarrier).watch(value, previous, this.home)
+  nest(value: unknown, previous: unknown, detail?: AccessDetail): unknown {
+    return (this.#nested as NestedCarrier).watch(value, previous, this.home, detail)
   }
 
   /** An assignment that came by another object: a derived one gets a property of its own, and a proxy has its say. */
@@ -193,7 +193,7 @@ export class WatchedObject implements Sweep {
     const isWatchable = real.configurable === true && real.writable !== false
     if (property === this.#nested?.property) {
       if (!isWatchable || !real.writable) return false
-      real.value = this.nest(real.value, previous)
+      real.value = this.nest(real.value, previous, detail)
       return this.#install(property, real, key, 'nested')
     }
     const told = isWatchable && real.writable ? detail : ({ ...detail, unwatched: true } as const)

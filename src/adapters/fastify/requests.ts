@@ -4,7 +4,7 @@ import type { LiveTrace } from '../../recorder/live-trace.ts'
 import type { Recorder } from '../../recorder/recorder.ts'
 import type { Step } from '../../trace/model.ts'
 import { type HttpCarriers, httpCarriers, openExchange } from '../core/http-exchange.ts'
-import { type InstanceTraits, WatchedInstances } from '../core/watched-instances.ts'
+import { type InstanceTraits, type Placeholder, WatchedInstances } from '../core/watched-instances.ts'
 import { type Property, watcherOf } from '../core/watched-object.ts'
 import type { Reply, Request } from './internals.ts'
 
@@ -28,9 +28,6 @@ function isOwnField(property: Property): boolean {
   return isPrivate(property) || OWN_FIELDS.has(property)
 }
 
-/** An object that is derived from a request has no `raw` of its own. */
-const TRAITS: InstanceTraits = { isPrivate, isBeingBuilt: (object) => Object.hasOwn(object, 'raw') }
-
 /** Those of a class that the trap behind it does not see being assigned. */
 interface Decorators {
   readonly getters: readonly string[]
@@ -50,8 +47,9 @@ export class Requests {
   constructor(recorder: Recorder) {
     this.#recorder = recorder
     this.#carriers = httpCarriers(recorder, { req: 'request.raw', res: 'reply.raw' })
-    this.#requests = new WatchedInstances(recorder, recorder.carrier('request', { isOwnField }), TRAITS)
-    this.#replies = new WatchedInstances(recorder, recorder.carrier('reply', { isOwnField }), TRAITS)
+    const traits: InstanceTraits = { isPrivate, placeholdersAfter }
+    this.#requests = new WatchedInstances(recorder, recorder.carrier('request', { isOwnField }), traits)
+    this.#replies = new WatchedInstances(recorder, recorder.carrier('reply', { isOwnField }), traits)
   }
 
   /** Gives the span in which the app serves the request. */
@@ -80,6 +78,26 @@ export class Requests {
     this.#decorators.set(prototype, decorators)
     return decorators
   }
+}
+
+/** By prototype: the decorators that each instance is given, up to the first that is named as something inherited. */
+const placeholders = new WeakMap<object, readonly Placeholder[]>()
+
+function placeholdersAfter(object: object, property: Property): readonly Placeholder[] | undefined {
+  // An object that is derived from a request has no `raw` of its own.
+  if (!Object.hasOwn(object, 'raw')) return undefined
+  const prototype: object = Object.getPrototypeOf(object)
+  const all = placeholders.get(prototype) ?? findPlaceholders(prototype)
+  if (property === 'body' && Object.hasOwn(object, 'query')) return all
+  return property === all[0]?.key ? all.slice(1) : []
+}
+
+function findPlaceholders(prototype: object): readonly Placeholder[] {
+  const { props = [] } = prototype.constructor as { props?: Placeholder[] }
+  const end = props.findIndex(({ key }) => ownerOf(prototype, key))
+  const found = end < 0 ? props : props.slice(0, end)
+  placeholders.set(prototype, found)
+  return found
 }
 
 function gettersOf(prototype: object): string[] {

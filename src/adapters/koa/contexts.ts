@@ -1,17 +1,17 @@
 import { hiddenField } from '../../recorder/hidden-field.ts'
-import { ownDescriptor } from '../../recorder/inert.ts'
 import type { LiveSpan } from '../../recorder/live-span.ts'
 import type { LiveTrace } from '../../recorder/live-trace.ts'
+import { Precaution } from '../../recorder/precaution.ts'
 import type { Recorder } from '../../recorder/recorder.ts'
 import { scopeIn } from '../../recorder/scopes.ts'
 import type { Step } from '../../trace/model.ts'
 import { type HttpCarriers, httpCarriers, openExchange } from '../core/http-exchange.ts'
 import { Onion } from '../core/onion.ts'
-import { nestedBag } from '../core/watched-bag.ts'
 import { WatchedInstances } from '../core/watched-instances.ts'
-import { type NestedCarrier, type Property, traceOfWatched, WatchedObject } from '../core/watched-object.ts'
+import { type Property, traceOfWatched, WatchedObject } from '../core/watched-object.ts'
 import { type AnyFunction, disguisedAs } from '../core/wrap.ts'
 import type { Application, Context, Next } from './internals.ts'
+import { States } from './states.ts'
 
 /** What Koa and its routers put on `ctx` and `ctx.request`. */
 const OWN_FIELDS = new Set<Property>([
@@ -36,9 +36,10 @@ export class Contexts {
   readonly #contexts: WatchedInstances
   readonly #requests: WatchedInstances
   readonly #carriers: HttpCarriers
-  readonly #state: NestedCarrier
+  readonly #states: States
   readonly #onion: Onion
   readonly #steps = hiddenField<true>()
+  readonly #requestExtensions = new Precaution()
   readonly #extensions = new WeakMap<object, string[]>()
 
   constructor(recorder: Recorder) {
@@ -46,7 +47,7 @@ export class Contexts {
     this.#contexts = new WatchedInstances(recorder, recorder.carrier('ctx', { isOwnField }))
     this.#requests = new WatchedInstances(recorder, recorder.carrier('ctx.request', { isOwnField }))
     this.#carriers = httpCarriers(recorder, { req: 'ctx.req', res: 'ctx.res' })
-    this.#state = nestedBag(recorder, 'state', 'ctx.state')
+    this.#states = new States(recorder, this.#contexts)
     this.#onion = new Onion(recorder, {
       isChain: true,
       answer: ({ trace }) => {
@@ -66,24 +67,22 @@ export class Contexts {
     else this.#recorder.run(host.inbound, this.#watchContext, this, [ctx, trace])
     this.#requests.watch(ctx.request, trace)
     this.#contexts.watchInherited(ctx, this.#extensionsOf(app))
-    this.#requests.watchInherited(ctx.request, Object.getOwnPropertyNames(app.request))
+    if (this.#requestExtensions.isDueFor(trace)) this.#watchRequestExtensions(app, ctx)
     return host
   }
 
   #watchContext(ctx: Context, trace: LiveTrace): void {
     const properties = Object.keys(ctx)
-    // V8 keeps an object fast when its last property is made anew, but not when one turns into an accessor.
-    const state = properties[properties.length - 1] === 'state' ? ownDescriptor(ctx, 'state') : undefined
-    const isRemade =
-      state !== undefined &&
-      state.writable === true &&
-      Object.isExtensible(ctx) &&
-      Reflect.deleteProperty(ctx, 'state')
-    const watcher = this.#contexts.watch(ctx, trace, this.#state)
-    if (isRemade) watcher.create('state', state.value)
-    else watcher.adopt('state')
-    if (!isRemade || properties.length > USUAL_FIELD_COUNT)
+    const isStateLast = properties[properties.length - 1] === 'state'
+    const watcher = this.#states.watchContext(ctx, trace, isStateLast)
+    if (!isStateLast || properties.length > USUAL_FIELD_COUNT)
       for (const property of properties) watcher.seed(property)
+  }
+
+  #watchRequestExtensions(app: Application, ctx: Context): void {
+    const names = Object.getOwnPropertyNames(app.request)
+    if (names.length > 0) this.#requestExtensions.confirm()
+    this.#requests.watchInherited(ctx.request, names)
   }
 
   /** What the app has put on `app.context` before serving. Whatever it adds later may be one request's. */

@@ -2,6 +2,7 @@
 import type { AnyFunction } from '../core/wrap.ts'
 
 export interface Context {
+  state: unknown
   req: unknown
   res: unknown
   request: object
