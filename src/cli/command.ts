@@ -1,7 +1,7 @@
-import { isatty } from 'node:tty'
 import spawn from 'cross-spawn'
 import { REGISTER_SCRIPT } from '../hub/paths.ts'
 import { HUB_VARIABLE, type HubAddress } from '../trace/protocol.ts'
+import { forwardSignals } from './signals.ts'
 
 export type Command = readonly [program: string, ...args: string[]]
 
@@ -9,12 +9,6 @@ export interface Ending {
   readonly code: number | null
   readonly signal: NodeJS.Signals | null
 }
-
-const FORWARDED: readonly NodeJS.Signals[] =
-  process.platform === 'win32' ? ['SIGINT', 'SIGTERM'] : ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT', 'SIGUSR2']
-
-/** A terminal sends these to the command itself, and a second one would cut its shutdown short. */
-const FROM_KEYBOARD: readonly NodeJS.Signals[] = ['SIGINT', 'SIGQUIT']
 
 /** Runs the user's command with the recorder in every Node process that it starts. */
 export function runRecorded(
@@ -31,19 +25,11 @@ export function runRecorded(
     [HUB_VARIABLE]: JSON.stringify(hub),
   }
   const child = spawn(program, args, { env, stdio: [0, stdout, 2] })
-  const hasTerminal = [0, 1, 2].some(isatty)
-
-  function forward(signal: NodeJS.Signals): void {
-    if (!(hasTerminal && FROM_KEYBOARD.includes(signal))) child.kill(signal)
-  }
-
-  for (const signal of FORWARDED) process.on(signal, forward)
+  const stopForwarding = forwardSignals(child)
   return new Promise<Ending>((resolve, reject) => {
     child.on('exit', (code, signal) => resolve({ code, signal }))
     child.on('error', (error: NodeJS.ErrnoException) => reject(new Error(whyNotStarted(program, error))))
-  }).finally(() => {
-    for (const signal of FORWARDED) process.off(signal, forward)
-  })
+  }).finally(stopForwarding)
 }
 
 function whyNotStarted(program: string, error: NodeJS.ErrnoException): string {

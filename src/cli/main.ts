@@ -8,10 +8,11 @@ import { program } from './program.ts'
 // The hub stays up all day, and V8 would let its heap grow to four times what is live.
 setFlagsFromString('--heap-growing-percent=150')
 
-// A reader such as `head` may leave before the report ends.
+// A reader such as `head` may leave before the report ends, or while the command still runs.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   if (error.code !== 'EPIPE') throw error
 })
+process.stderr.on('error', () => {})
 
 try {
   await program.parseAsync()

@@ -20,17 +20,17 @@ export function writeOutput(product: Product, path: string, text: string): void 
 }
 
 /**
- * Gives the descriptor of an empty file. A recording cannot be made again, so only another recording may
+ * Gives the file's descriptor. A recording cannot be made again, so only another recording may
  * replace one, and it replaces nothing else: `--output *.jsonl` and `--save app.js` are easy slips.
  */
-export function openOutput(product: Product, path: string): number {
+export function openOutput(product: Product, path: string, flags: 'w' | 'a' = 'w'): number {
   try {
     const head = headOf(path)
     if (head.trim() !== '' && head.includes(`"${FILE_FORMAT}"`) !== (product === 'recording')) {
       throw new Error(`it would replace ${product === 'recording' ? 'another kind of file' : 'a recording'}`)
     }
     mkdirSync(dirname(path), { recursive: true })
-    return openSync(path, 'w')
+    return openSync(path, flags)
   } catch (error) {
     throw cannotWrite(product, path, error)
   }

@@ -61,8 +61,8 @@ export class HubServer {
     const create = (): Server =>
       // A recorder's request lasts as long as its process.
       createServer({ requestTimeout: 0, headersTimeout: HEADERS_TIMEOUT })
-        .on('request', (req, res) => this.#answer(req, res))
-        .on('upgrade', (req, socket, head) => this.#upgrade(req, socket, head))
+        .on('request', (req, res) => this.#survive(req, () => this.#answer(req, res)))
+        .on('upgrade', (req, socket, head) => this.#survive(req, () => this.#upgrade(req, socket, head)))
     const listening = await listen(create, this.#exposure.host, port)
     this.port = listening.port
     this.#servers = listening.servers
@@ -90,6 +90,16 @@ export class HubServer {
     await once(connect(this.port, LOOPBACK).end('HEAD / HTTP/1.0\r\n\r\n').resume(), 'close')
   }
 
+  /** No request may take the hub down. */
+  #survive(req: IncomingMessage, serve: () => void): void {
+    try {
+      serve()
+    } catch (error) {
+      req.socket.destroy()
+      this.#onProblem(`a request to the hub failed: ${(error as Error).message}`)
+    }
+  }
+
   #routeOf(req: IncomingMessage): Route {
     switch (pathOf(req)) {
       case RECORDS_PATH:
@@ -114,6 +124,8 @@ export class HubServer {
   #servePanel(req: IncomingMessage, res: ServerResponse): void {
     if (pathOf(req) === '/') req.url = '/panel/index.html'
     res.setHeader('Content-Security-Policy', "frame-ancestors 'none'")
+    // No panel asks for one, and sirv throws at one that runs backwards.
+    delete req.headers.range
     this.#panelFiles(req, res)
   }
 

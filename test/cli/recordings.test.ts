@@ -109,3 +109,13 @@ test('a long file shows its progress, and leaves the terminal clean', async () =
     '\r\x1b[K',
   ])
 })
+
+test('--save replaces a recording only once the command has started', async () => {
+  const cwd = project({ 'old.jsonl': saved })
+  const save = (...command: string[]) => typemap(['check', '--save', 'old.jsonl', '--', ...command], { cwd })
+  const text = () => readFileSync(join(cwd, 'old.jsonl'), 'utf8')
+  await save('no-such-command')
+  expect(text()).toBe(saved)
+  await save('node', '-v')
+  expect(text()).toMatch(/^\{"format".*\n$/)
+})

@@ -33,11 +33,35 @@ describe.concurrent('typemap run', () => {
     expect(await (await fetch(panel)).text()).toContain('<title>')
     expect((await fetch(`${panel}..%2fregister.cjs`)).status).toBe(404)
 
+    expect((await fetch(panel, { headers: { range: 'bytes=50-10' } })).status).toBe(200)
+
     child.kill('SIGTERM')
     const { code, stdout, stderr } = await ended
     expect({ code, stdout }).toEqual({ code: 3, stdout: `port ${port}\nclosing\n` })
     expect(stderr.match(/error missing req\.cookies/g)).toHaveLength(1)
     expect(stderr).toMatch(/Load unpacked[\s\S]*dist.extension/)
+  })
+
+  test.skipIf(process.platform === 'win32').for([
+    ['SIGTERM', 'the group'],
+    ['SIGINT', 'the group'],
+    ['SIGINT', 'typemap'],
+  ])('%s for %s reaches the command once', async ([signal, target]) => {
+    const script = `process.once('${signal}', () => setTimeout(process.exit, 700, 5)).stdin.resume(); console.log('up')`
+    const { child, printed, ended } = start([CLI, 'run', '--port', '0', '--', 'node', '-e', script], {
+      cwd,
+      detached: true,
+    })
+    await printed(/^up/)
+    process.kill(Number(child.pid) * (target === 'typemap' ? 1 : -1), signal)
+    expect(await ended).toMatchObject({ code: 5 })
+  })
+
+  test('goes on when nobody reads its output any more', async () => {
+    const { child, printed, ended } = run('node', 'once.cjs')
+    await printed(HUB)
+    child.stderr.destroy()
+    expect(await ended).toMatchObject({ code: 0 })
   })
 
   test('passes on standard input', async () => {

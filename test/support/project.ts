@@ -32,12 +32,15 @@ export interface Launch {
   cwd: string
   env?: Record<string, string>
   program?: string
+  /** In a process group of its own. */
+  detached?: boolean
 }
 
 /** Starts Node. `printed` waits for text on either stream, and `ended` for the exit. */
-export function start(args: string[], { cwd, env, program = process.execPath }: Launch) {
+export function start(args: string[], { cwd, env, program = process.execPath, detached }: Launch) {
   const child = spawn(program, args, {
     cwd,
+    detached,
     env: { ...process.env, NODE_ENV: 'test', NO_COLOR: '1', ...env },
   })
   const output = { stdout: '', stderr: '' }

@@ -1,4 +1,4 @@
-import { closeSync, writeFileSync } from 'node:fs'
+import { closeSync, fstatSync, ftruncateSync, writeFileSync } from 'node:fs'
 import { print } from '../../hub/terminal/terminal.ts'
 import { headerLine, recordLine } from '../../trace/file.ts'
 import { INPUT_LIMITS } from '../../trace/input-limits.ts'
@@ -15,8 +15,8 @@ export class RecordingWriter {
 
   constructor(path: string) {
     this.#path = path
-    this.#file = openOutput('recording', path)
-    this.#append(headerLine(process.cwd()))
+    // An earlier recording stays until the command has started.
+    this.#file = openOutput('recording', path, 'a')
   }
 
   write(record: TraceRecord): void {
@@ -24,13 +24,16 @@ export class RecordingWriter {
   }
 
   close(): void {
+    this.#append('')
     closeSync(this.#file)
   }
 
   #append(line: string): void {
     if (this.isCutShort) return
     try {
-      const bytes = Buffer.from(line)
+      const isFirst = this.#size === 0
+      if (isFirst && fstatSync(this.#file).isFile()) ftruncateSync(this.#file)
+      const bytes = Buffer.from(isFirst ? headerLine(process.cwd()) + line : line)
       this.#size += bytes.length
       if (this.#size > INPUT_LIMITS.fileSize)
         throw new Error('it has reached the most that a recording may be')

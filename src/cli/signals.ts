@@ -1,0 +1,65 @@
+import { type ChildProcess, spawn } from 'node:child_process'
+import { isatty } from 'node:tty'
+
+const FORWARDED: readonly NodeJS.Signals[] =
+  process.platform === 'win32' ? ['SIGINT', 'SIGTERM'] : ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT', 'SIGUSR2']
+const FROM_KEYBOARD: readonly NodeJS.Signals[] = ['SIGINT', 'SIGQUIT']
+/** Milliseconds within which a parent such as npm passes on what the whole group has had. */
+const ECHO_TIME = 200
+const UNHEARD = 1
+
+/**
+ * Passes on the signals that are sent to this process alone. One for the whole group reaches the child by itself,
+ * and a second would cut its shutdown short.
+ *
+ * @returns What stops it.
+ */
+export function forwardSignals(child: ChildProcess): () => void {
+  const lastForGroup = new Map<NodeJS.Signals, Promise<number>>()
+  let witness = new Witness()
+
+  async function timeIfForGroup(signal: NodeJS.Signals, time: number): Promise<number> {
+    const [asked, earlier] = [witness, lastForGroup.get(signal)]
+    witness = new Witness()
+    const isForGroup = (await asked.hasHeard()) ?? (FROM_KEYBOARD.includes(signal) && [0, 1, 2].some(isatty))
+    if (isForGroup) return time
+    const last = (await earlier) ?? Number.NEGATIVE_INFINITY
+    if (time - last > ECHO_TIME) child.kill(signal)
+    return last
+  }
+
+  function forward(signal: NodeJS.Signals): void {
+    lastForGroup.set(signal, timeIfForGroup(signal, performance.now()))
+  }
+
+  for (const signal of FORWARDED) process.on(signal, forward)
+  return () => {
+    for (const signal of FORWARDED) process.off(signal, forward)
+    void witness.hasHeard()
+  }
+}
+
+/** An idle shell in this process's group, since Node does not say whom a signal was meant for. */
+class Witness {
+  readonly #shell: ChildProcess | undefined
+  readonly #verdict: Promise<boolean | undefined>
+
+  constructor() {
+    const script = `trap 'exit 0' ${FORWARDED.map((signal) => signal.slice(3)).join(' ')}; read _; exit ${UNHEARD}`
+    const shell =
+      process.platform === 'win32'
+        ? undefined
+        : spawn('/bin/sh', ['-c', script], { stdio: ['pipe', 'ignore', 'ignore'] })
+    this.#shell = shell
+    this.#verdict = new Promise((resolve) => {
+      if (shell) shell.on('exit', (code) => resolve(code !== UNHEARD)).on('error', () => resolve(undefined))
+      else resolve(undefined)
+    })
+  }
+
+  /** It can be asked once. Nothing where there is no shell. */
+  hasHeard(): Promise<boolean | undefined> {
+    this.#shell?.stdin?.destroy()
+    return this.#verdict
+  }
+}
