@@ -1,12 +1,14 @@
 import type { Key } from '../trace/model.ts'
 import { isListedName, isSecretName, isSecretSetting } from '../trace/secrets.ts'
 import type { Definitions } from './definitions.ts'
+import { notice } from './guard.ts'
 import { LIMITS } from './limits.ts'
 import { shortText } from './short-text.ts'
 
 type KeyDraft = Omit<Key, 'type' | 'process' | 'id'>
 
 const IDENTIFIER = /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u
+const WORDS = /^[A-Za-z$_]+$/
 
 /** A key that is only defined once an access to it is kept. */
 export class LiveKey {
@@ -122,7 +124,14 @@ export class Carrier {
   }
 
   #add<Name>(keys: Map<Name, LiveKey>, name: Name, key: LiveKey): LiveKey | undefined {
-    if (Math.max(keys.size, this.#definitions.keyCount) >= LIMITS.keysPerProcess) return undefined
+    // Names that are made of data must leave room for those that are written in the code.
+    const limit = LIMITS.keysPerProcess * (WORDS.test(key.name) ? 2 : 1)
+    if (Math.max(keys.size, this.#definitions.keyCount) >= limit) {
+      notice(
+        `${this.name} has keys that are not recorded, because the process has used over ${LIMITS.keysPerProcess} different ones.`,
+      )
+      return undefined
+    }
     keys.set(name, key)
     return key
   }

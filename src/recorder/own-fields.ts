@@ -8,8 +8,23 @@ export interface OwnFields {
   readonly values: readonly unknown[]
 }
 
-export function readFields(object: object, width: number = LIMITS.valueWidth): OwnFields {
+/** To list the names of an object with more takes longer than all else that is done for a request. */
+const MAX_LISTED_ANEW = 1_000
+
+let vastObjects: WeakMap<object, readonly string[]> | undefined
+
+/** For a vast object, such as a cache, those that it had when it was first seen, until it loses the first. */
+function namesIn(object: object): readonly string[] {
+  const known = vastObjects?.get(object)
+  if (known !== undefined && Object.hasOwn(object, known[0] as string)) return known
   const names = Object.keys(object)
+  if (names.length > MAX_LISTED_ANEW) vastObjects = (vastObjects ?? new WeakMap()).set(object, names)
+  else if (known !== undefined) vastObjects?.delete(object)
+  return names
+}
+
+export function readFields(object: object, width: number = LIMITS.valueWidth): OwnFields {
+  const names = namesIn(object)
   const values = new Array<unknown>(Math.min(names.length, width))
   for (let index = 0; index < values.length; index++) values[index] = ownValue(object, names[index] as string)
   return { names, values }
@@ -17,7 +32,7 @@ export function readFields(object: object, width: number = LIMITS.valueWidth): O
 
 /** The same as to compare with a new reading, which it does not have to make. */
 export function stillHas(object: object, { names, values }: OwnFields): boolean {
-  const present = Object.keys(object)
+  const present = namesIn(object)
   if (present.length !== names.length) return false
   for (let index = 0; index < values.length; index++) {
     const name = present[index] as string

@@ -1,5 +1,5 @@
 // Which members of a stored value are secrets, by their own names or by what lies around them.
-import { isSecretName, isSecretSetting } from '../trace/secrets.ts'
+import { HIDDEN, isSecretName, isSecretSetting } from '../trace/secrets.ts'
 import { ownDescriptor, ownValue } from './inert.ts'
 import { LIMITS } from './limits.ts'
 import { types } from './platform.ts'
@@ -26,6 +26,7 @@ interface Field {
   readonly isSession: boolean
   readonly isIdentifier: boolean
   readonly isValue: boolean
+  readonly isGenerated: boolean
 }
 
 const knownFields = new Map<string, Field>()
@@ -43,10 +44,24 @@ function learnField(name: string): Field {
     isSession: SESSION.test(name),
     isIdentifier: IDENTIFIER.test(name),
     isValue: VALUE.test(name),
+    isGenerated: isGenerated(name),
   }
   if (knownFields.size === MAX_KNOWN_FIELDS) knownFields.clear()
   if (name.length <= LIMITS.textLength) knownFields.set(name, field)
   return field
+}
+
+/** No programmer's word. In a store of tokens or sessions, such a name is the secret itself. */
+export function isGenerated(name: string): boolean {
+  return (
+    name.length >= MIN_SESSION_ID_LENGTH && /\d|(?:[A-Z][^A-Z]*){7}/.test(name.slice(0, LIMITS.textLength))
+  )
+}
+
+/** The names of the fields that have changed in the value of `key`, as they may be shown. */
+export function changedNames(names: readonly string[], key: { name: string; isSecret: boolean }): string[] {
+  const isStore = key.isSecret || fieldOf(key.name).isSession
+  return names.map((name) => (isStore && isGenerated(name) ? HIDDEN : fieldName(name)))
 }
 
 /** Libraries keep it at any depth of a session, and whoever has it is logged in. */

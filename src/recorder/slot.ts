@@ -4,7 +4,7 @@ import { isObject, isSame } from './inert.ts'
 import { LiveAccess, note } from './live-access.ts'
 import type { LiveSpan } from './live-span.ts'
 import type { LiveTrace } from './live-trace.ts'
-import { fieldName } from './short-text.ts'
+import { changedNames } from './secret-fields.ts'
 import { isOwnSnapshot } from './snapshotter.ts'
 import { type Sweep, withSweep } from './sweep.ts'
 import { type Origin, TrackedObject } from './tracked-object.ts'
@@ -66,7 +66,7 @@ export class Slot implements Sweep {
     const object = this.#object
     if (last === undefined || last.span !== span || object === undefined) return
     const changed = object.takeChanges()
-    if (changed !== undefined) this.#noteChange(last, object, changed.map(fieldName))
+    if (changed !== undefined) this.#noteChange(last, object, changedNames(changed, last.key))
   }
 
   #showWritten(access: LiveAccess): void {
@@ -74,7 +74,7 @@ export class Slot implements Sweep {
     if (this.value === undefined && access.rare?.unwatched)
       access.value = { type: 'getter', text: '(getter)' }
     else this.#takeSnapshot(access)
-    if (changed !== undefined) note(access, { changed: changed.map(fieldName) })
+    if (changed !== undefined) note(access, { changed: changedNames(changed, access.key) })
     if (this.#object !== undefined) noteOrigin(access, this.#object.changedBy)
     this.#follow(access.span)
   }

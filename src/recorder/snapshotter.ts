@@ -1,4 +1,4 @@
-import { HIDDEN, hideSecrets, isHarmless, isSecretName } from '../trace/secrets.ts'
+import { HIDDEN, hasListedLook, hideSecrets, isHarmless, isSecretName } from '../trace/secrets.ts'
 import type { Described, Fields, List, Snapshot } from '../trace/snapshot.ts'
 import {
   BEHIND_GETTER,
@@ -15,7 +15,7 @@ import {
 import { LIMITS } from './limits.ts'
 import { type OwnFields, readFields } from './own-fields.ts'
 import { types } from './platform.ts'
-import { fieldOf, followsSecretName, isLabelledSecret, isSessionId } from './secret-fields.ts'
+import { fieldOf, followsSecretName, isGenerated, isLabelledSecret, isSessionId } from './secret-fields.ts'
 import { cut, SECRET_OVERHANG, shortText } from './short-text.ts'
 import type { TrackedObject } from './tracked-object.ts'
 import { areValuesWithheld } from './withholding.ts'
@@ -42,7 +42,7 @@ export function isOwnSnapshot(value: unknown, isSecret: boolean): value is strin
   if (isSecret === true) return false
   return typeof value === 'string'
     ? value.length <= LIMITS.stringLength && isHarmless(value)
-    : Number.isFinite(value)
+    : Number.isFinite(value) && !hasListedLook(value as number)
 }
 
 /** Takes the bounded, redacted pictures of one trace's values. It runs no getter and no proxy trap. */
@@ -75,10 +75,10 @@ export class Snapshotter {
       case 'string':
         return isSecret && value !== '' ? this.#redacted(value) : this.#string(value)
       case 'number':
-        if (isSecret) return this.#redacted(value)
+        if (isSecret || hasListedLook(value)) return this.#redacted(value)
         return Number.isFinite(value) ? value : described('number', String(value))
       case 'bigint':
-        return isSecret ? this.#redacted(value) : described('bigint', String(value))
+        return isSecret || hasListedLook(value) ? this.#redacted(value) : described('bigint', String(value))
       case 'boolean':
         return areValuesWithheld ? this.#redacted(value) : value
       case 'undefined':
@@ -140,7 +140,8 @@ export class Snapshotter {
         (field.isIdentifier && isSessionId(values[index], nesting.depth, nesting.sessionDepth)) ||
         (field.isValue && isLabelledSecret(names, values))
       this.#name = name
-      fields.push([field.shown, this.#member(values[index], isHidden, nesting)])
+      const isNameHidden = field.isGenerated && (isSecret || nesting.sessionDepth !== undefined)
+      fields.push([isNameHidden ? HIDDEN : field.shown, this.#member(values[index], isHidden, nesting)])
     }
     return { type: 'object', className, fields, more: leftOut(names.length, fields) }
   }
@@ -169,7 +170,7 @@ export class Snapshotter {
       if (!this.#hasRoom(fields.length, nesting)) break
       const name = Object(key) === key ? `(${typeof key})` : String(key)
       fields.push([
-        isSecret ? HIDDEN : shortText(name),
+        isSecret || (nesting.sessionDepth !== undefined && isGenerated(name)) ? HIDDEN : shortText(name),
         this.#any(item, isSecret || isSecretName(name), nesting),
       ])
     }

@@ -1,6 +1,13 @@
 // Which literals in source code are secrets. It goes by tokens, so what it leaves is still fit to parse.
 import tokenise, { type Token } from 'js-tokens'
-import { HIDDEN, hideLooksInCode, hideNamedInLiteral, isSecretName, isSecretSetting } from './secrets.ts'
+import {
+  HIDDEN,
+  hideLooksInCode,
+  hideNamedInComment,
+  hideNamedInLiteral,
+  isSecretName,
+  isSecretSetting,
+} from './secrets.ts'
 
 /** Well-known calls, and which of their arguments is a secret. */
 const SECRET_ARGUMENTS = new Map([
@@ -39,7 +46,8 @@ export function hideSecretLiterals(code: string): string {
   const secrets = new Set(words.flatMap((_, index) => secretsAfter(words, index)).map(({ token }) => token))
   const shown = (token: Token): string => {
     if (secrets.has(token)) return blanked(token.value)
-    return /String|Template|Comment/.test(token.type) ? hideNamedInLiteral(token.value) : token.value
+    if (/Comment/.test(token.type)) return hideNamedInComment(token.value)
+    return /String|Template/.test(token.type) ? hideNamedInLiteral(token.value) : token.value
   }
   return tokens.map(shown).join('')
 }

@@ -18,6 +18,10 @@ const SECRET_LOOKS = [
   // Plain lower-case letters are prose, as in "Basic authentication".
   /(?<=\b(?:[Bb]earer|BEARER|Basic)(?: |%20))(?![a-z]{1,15}(?![\w~+/=-]|\.\w))[\w.~+/=-]{8,}/g,
   /(?<=:\/\/[^\s/:@]{0,64}:)[^\s/@]+(?=@)/g,
+  // A database's may hold anything, where in a web address a slash would start the path.
+  /(?<=(?<!http|https|ws|wss):\/\/[^\s/:@]{0,64}:)(?!\d{1,5}\/)[^\s'"`]{1,200}(?=@)/g,
+  // V8 quotes the middle of a text that it cannot parse, where a secret has lost its name.
+  /(?<=Unexpected token '.', \.\.\.")[\s\S]{1,40}(?="(?:\.\.\.)? is not valid JSON)/g,
 ]
 /** Up to its end, or as far as it goes in a text that was cut short. */
 const PRIVATE_KEY =
@@ -45,9 +49,12 @@ const QUOTED: Record<string, RegExp> = {
   '`': /(?:\\.|[^`\\$\n]|\$(?!\{))+/y,
   '\\"': /(?:(?!\\").)+/y,
 }
-const IN_QUERY = /[^\s&;#'"`]+/y
+/** An apostrophe is not encoded, so it only ends a value that has nothing more after it. */
+const IN_QUERY = /[^\s&;#'"`](?:[^\s&;#'"`]|'(?=[^\s&;#"`]{0,8}\w))*/y
 const IN_ELEMENT = /<!\[CDATA\[[\s\S]*?(?:\]\]>|$)|\s{0,200}[^<\s][^<]*/y
 const IN_CODE_QUERY = /[^\s&;#'"`$\\/)]+/y
+const IN_COMMENT = /(?!["'`])(?:[^\s*]|\*(?!\/))+/y
+const IN_COMMENT_PROSE = new RegExp(String.raw`(?=\S{0,64}\d)${IN_COMMENT.source}`, 'y')
 /** The words that say a value is absent are what the analysis goes by. */
 const IN_PROSE =
   /(?!(?:undefined|null|true|false|missing|required)\b|["'`\\{])(?:[A-Z][a-z]{3,9} )?[^\s,;}]+/y
@@ -74,6 +81,15 @@ const CODE_PAIRINGS: readonly Pairing[] = [
   QUOTED_PAIR,
   { lead: /(?<=[\w/][?&]|['"`][?&]?)([\w%[\]-]{1,64})(=)(?![=>])/g, valueAfter: () => IN_CODE_QUERY },
 ]
+
+/** As in a setting that has been commented out. After a colon, a word with no digit is prose. */
+const COMMENT_PAIRING: Pairing = {
+  lead: /(?<![\w-])([\w-]{1,64})(=|: {1,4})(?![=>])/g,
+  valueAfter: (separator) => (separator === '=' ? IN_COMMENT : IN_COMMENT_PROSE),
+}
+
+const ENCODED_PART = /(?<![^\s&?=#"'`])[^\s&?=#"`%]*%[\dA-F]{2}[^\s&?=#"`]*/gi
+const MAX_ENCODINGS = 2
 
 export const HIDDEN = '[redacted]'
 
@@ -135,7 +151,26 @@ export function isHarmless(text: string): boolean {
 
 /** Blanks out the parts of a value, a URL or a message that look like secrets or are named so. */
 export function hideSecrets(text: string): string {
-  if (isHarmless(text)) return text
+  return isHarmless(text) ? text : hideEncoded(text, MAX_ENCODINGS)
+}
+
+/** Whether one of the user's patterns fits, as a card's may fit a number. */
+export function hasListedLook(number: number | bigint): boolean {
+  return listedLooks.length > 0 && listedLooks.some((look) => String(number).search(look) >= 0)
+}
+
+/** Also in the parts that are percent-encoded, up to `encodings` times over. */
+function hideEncoded(text: string, encodings: number): string {
+  const safe = hidePlain(text)
+  if (encodings === 0 || !safe.includes('%')) return safe
+  return safe.replace(ENCODED_PART, (part) => {
+    const decoded = new URLSearchParams(`part=${part}`).get('part') ?? ''
+    const hidden = hideEncoded(decoded, encodings - 1)
+    return hidden === decoded ? part : hidden.split(HIDDEN).map(encodeURIComponent).join(HIDDEN)
+  })
+}
+
+function hidePlain(text: string): string {
   const safe = listedLooks.length > 0 ? listedLooks.reduce(hideLook, text) : text
   if (!CLUE.test(safe)) return safe
   return TEXT_PAIRINGS.reduce(hideNamed, SECRET_LOOKS.reduce(hideLook, hideLook(safe, PRIVATE_KEY)))
@@ -146,9 +181,13 @@ export function hideLooksInCode(code: string): string {
   return [...listedLooks, ...SECRET_LOOKS].reduce(hideLook, hidePrivateKeys(code))
 }
 
-/** Those that are named within a string or a comment of source code. */
+/** Those that are named within a string of source code. */
 export function hideNamedInLiteral(literal: string): string {
   return CODE_PAIRINGS.reduce(hideNamed, literal)
+}
+
+export function hideNamedInComment(comment: string): string {
+  return hideNamed(hideNamedInLiteral(comment), COMMENT_PAIRING)
 }
 
 /** A key spans lines, so this takes a whole file. Every line stays where it was, and every quote. */

@@ -16,7 +16,7 @@ const APP = expressApp(
   })
   app.use((req, res) => { throw new Error('No ' + req.user.name + ' at ' + req.tenant.length + req.user.note) })
   function pick(user) { return user.name }`,
-  `['/early', '/?user[taxId]=' + data.TAX_ID + '&q=' + data.ibanMain.length + 'find' + 'me']`,
+  `['/early', '/?user[taxId]=' + data.TAX_ID + '&q=' + data.ibanMain.length + 'find' + 'me&r=4%20find' + 'me']`,
 )
 const env = { DATA: JSON.stringify(DATA) }
 
@@ -35,6 +35,12 @@ describe.concurrent('the config inside the app', () => {
     expect(text).toMatch(/\["name","Zoë"\]/)
     expect(text).toContain('q=4findme')
     expect(text).not.toMatch(/[,=]4711\b|DE89|555-01|1970-|Zoë Ltd/)
+  })
+
+  test("applies the user's patterns to numbers, and to what a query has encoded", async () => {
+    const { text } = await recorded('{ redact: { patterns: [/^4711$/, /^4 findme$/] } }')
+    expect(text).toContain('["TAX_ID",{"type":"redacted","of":"number"')
+    expect(text).toContain('&r=[redacted]')
   })
 
   test('lets no value out when values are off, and still finds the fault', async () => {

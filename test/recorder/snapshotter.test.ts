@@ -1,6 +1,6 @@
 import { EventEmitter } from 'node:events'
 import fc from 'fast-check'
-import { expect, test } from 'vitest'
+import { expect, test, vi } from 'vitest'
 import { Snapshotter } from '../../src/recorder/snapshotter.ts'
 import { accessSchema } from '../../src/trace/schema.ts'
 import { hideSecrets } from '../../src/trace/secrets.ts'
@@ -108,4 +108,30 @@ test('hides a value that a field beside it calls a secret', () => {
   expect(shown([{ value: 'hunter2', msg: 'Too short', path: 'password' }])).not.toContain('hunter2')
   expect(shown({ path: ['user', 'password'], input: 'hunter2' })).not.toContain('hunter2')
   expect(shown({ name: 'email', value: 'ada' })).toContain('ada')
+})
+
+test('hides the names in a store of tokens or sessions, but not those that a programmer chose', () => {
+  const id = 'c2Vzc2lvbi1pZC0x0a'
+  const stores = {
+    tokens: { [id]: 1, refreshTokenExpiry: 2 },
+    sessions: { [id]: {} },
+    more: { sessions: new Map([[id, 1]]) },
+  }
+  const text = JSON.stringify(take(stores))
+  expect(text).not.toContain(id)
+  expect(text).toContain('refreshTokenExpiry')
+  expect(JSON.stringify(take({ rows: { [id]: 1 } }))).toContain(id)
+})
+
+test('lists the names of a vast object once, and still shows its present values', () => {
+  const cache = Object.fromEntries(Array.from({ length: 2_000 }, (_, index) => [`k${index}`, 0]))
+  take(cache)
+  const keys = vi.spyOn(Object, 'keys')
+  cache.k0 = 7
+  const again = take(cache)
+  expect(keys.mock.calls.filter(([object]) => object === cache)).toEqual([])
+  keys.mockRestore()
+  expect(again).toMatchObject({ fields: expect.arrayContaining([['k0', 7]]), more: 1_970 })
+  for (const name in cache) delete cache[name]
+  expect(take(cache)).toEqual({ type: 'object', fields: [] })
 })

@@ -37,6 +37,13 @@ test.each([
   ['/verify?next=%2F§', JWT],
   ['got bearer §', 'abc123def456'],
   ['postgres://ada:§@db/shop', 'hunter2'],
+  ['postgres://ada:§@db/shop', 'hun/ter@2'],
+  ['/a?db=postgres%3A%2F%2Fada%3A§%40db&page=2', 'hunter2'],
+  ['/graphql?variables=%7B%22password%22%3A%22§%22%7D', 'hunter+2'],
+  ['/a?next=%2Fb%3Fv%3D%257B%2522pin%2522%253A§%257D', '1234'],
+  ['/a?password=§&page=2', "it's''mine"],
+  ["no route for '/a?token=§'.", 'abc'],
+  [`Unexpected token 'h', ..."§" is not valid JSON`, 'assword": hunter2}'],
   ['{"name":"Ada","password":"§","age":3}', String.raw`it's \"x\"`],
   [String.raw`{\"password\":\"§\"}`, 'abc'],
   ['{"pin":§}', '1234'],
@@ -56,6 +63,9 @@ test.each([
 test.each([
   '/search?q=token&page=2',
   '/ship?code=SE&key=name',
+  '/search?q=caf%C3%A9+au+lait&bad=%E0%A4%A&share=50%25',
+  'http://localhost:port/users/@me',
+  'postgres://db:5432/shop?user=ada@home',
   'sk-an-address-in-plain-slovak-words',
   'task-0123456789012345678901234',
   'Basic authentication is required',
@@ -90,6 +100,12 @@ test.each([
 ])('hides the literal in %s', (code) => {
   expect(hideSecretsInCode(code.replaceAll('§', 'correct-horse-battery'))).toBe(
     code.replaceAll('§', '[redacted]'),
+  )
+})
+
+test('hides a setting in a comment, and leaves prose', () => {
+  expect(hideSecretsInCode('// API_KEY=abc password: hunter2 token: see below\n/* secret=a*b*/ next()')).toBe(
+    '// API_KEY=[redacted] password: [redacted] token: see below\n/* secret=[redacted]*/ next()',
   )
 })
 
