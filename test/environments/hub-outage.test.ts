@@ -49,37 +49,41 @@ test('the app serves every request while its hub stalls and dies, and recording 
 })
 
 test.for([
-  ['is still stalled', true],
-  ['reads the last connection', false],
-])('every request of an app that ends is recorded or counted, when its hub %s', async ([, staysStalled]) => {
-  const cwd = project({ 'app.cjs': `${APP}\nprocess.on('SIGTERM', () => process.exit())` })
-  const hub = new Hub({ cwd })
-  const server = new HubServer(hub, (problem) => expect.fail(problem))
-  await server.listen(0)
-  const forward = (socket: Socket) => once(socket.pipe(connect(server.port, '127.0.0.1')).resume(), 'close')
-  const held: Socket[] = []
-  const stalled = createServer({ pauseOnConnect: true }, (socket) => {
-    if (held.length === 0 || staysStalled) held.push(socket)
-    else forward(socket).then(() => socket.destroy())
-  })
-  await once(stalled.listen(0, '127.0.0.1'), 'listening')
-  onTestFinished(() => void stalled.close())
-  const { port } = stalled.address() as AddressInfo
+  ['process.exit()', 'is still stalled', true],
+  ['process.exit()', 'reads the last connection', false],
+  ['server.close().closeAllConnections()', 'is still stalled', true],
+])(
+  'every request of an app that ends by %s is recorded or counted, when its hub %s',
+  async ([end, , staysStalled]) => {
+    const cwd = project({ 'app.cjs': `${APP}\nprocess.on('SIGTERM', () => ${end})` })
+    const hub = new Hub({ cwd })
+    const server = new HubServer(hub, (problem) => expect.fail(problem))
+    await server.listen(0)
+    const forward = (socket: Socket) => once(socket.pipe(connect(server.port, '127.0.0.1')).resume(), 'close')
+    const held: Socket[] = []
+    const stalled = createServer({ pauseOnConnect: true }, (socket) => {
+      if (held.length === 0 || staysStalled) held.push(socket)
+      else forward(socket).then(() => socket.destroy())
+    })
+    await once(stalled.listen(0, '127.0.0.1'), 'listening')
+    onTestFinished(() => void stalled.close())
+    const { port } = stalled.address() as AddressInfo
 
-  const env = { TYPEMAP_HUB: JSON.stringify({ port, token: server.token, header: false }) }
-  const app = start(['--require', REGISTER, 'app.cjs'], { cwd, env })
-  const [, appPort] = await app.printed(/port (\d+)/)
-  for (let left = 50; left > 0; left--) await (await fetch(`http://127.0.0.1:${appPort}`)).text()
-  app.child.kill()
-  await once(app.child, 'exit')
-  for (const socket of held) await forward(socket)
-  await server.close()
+    const env = { TYPEMAP_HUB: JSON.stringify({ port, token: server.token, header: false }) }
+    const app = start(['--require', REGISTER, 'app.cjs'], { cwd, env })
+    const [, appPort] = await app.printed(/port (\d+)/)
+    for (let left = 50; left > 0; left--) await (await fetch(`http://127.0.0.1:${appPort}`)).text()
+    app.child.kill()
+    await once(app.child, 'exit')
+    for (const socket of held) await forward(socket)
+    await server.close()
 
-  const { dropped } = hub.processes[0]
-  expect(dropped > 0).toBe(staysStalled)
-  expect(hub.requestCount + dropped).toBeGreaterThanOrEqual(50)
-  expect(dropped).toBeLessThan(50)
-})
+    const { dropped } = hub.processes[0]
+    expect(dropped > 0).toBe(staysStalled)
+    expect(hub.requestCount + dropped).toBeGreaterThanOrEqual(50)
+    expect(dropped).toBeLessThan(50)
+  },
+)
 
 test("an app's own hub that is stalled at the exit is left behind, with a count of what it missed", async () => {
   const cwd = project({

@@ -31,6 +31,8 @@ export class SocketSink implements Sink {
   #waitingLength = 0
   #socket: Socket | undefined
   #isRetrying = false
+  /** The hub is there, but has stopped reading. */
+  #isStalled = false
 
   constructor(hub: HubAddress, catalog: Catalog) {
     this.#hub = hub
@@ -55,7 +57,7 @@ export class SocketSink implements Sink {
 
   close(): void {
     const isDelivered = this.#socket && !this.#socket.connecting && this.#socket.writableLength === 0
-    if (isDelivered || this.#isRetrying || this.#waiting.size === 0) return
+    if (isDelivered || (this.#isRetrying && !this.#isStalled) || this.#waiting.size === 0) return
     // No socket makes progress once `exit` has begun, but a child process can be waited for.
     spawnSync(process.execPath, ['-e', RELAY, String(this.#hub.port)], {
       input: this.#lastRequest(),
@@ -85,7 +87,8 @@ export class SocketSink implements Sink {
     Reflect.apply(connect, socket, [this.#hub.port, LOOPBACK])
     socket.unref().resume()
     this.#socket = socket
-    this.#isRetrying = false
+    this.#isRetrying = this.#isStalled = false
+    socket.setTimeout(EXIT_TIMEOUT).on('timeout', () => this.#leaveIfStalled(socket))
     socket.on('error', () => socket.destroy())
     socket.on('close', () => {
       this.#socket = undefined
@@ -96,9 +99,19 @@ export class SocketSink implements Sink {
     for (const chunk of this.#waiting.keys()) this.#write(socket, chunk)
   }
 
+  /** A write that is under way keeps the process alive, even on a socket that is not referenced. */
+  #leaveIfStalled(socket: Socket): void {
+    if (socket.writableLength === 0) return
+    this.#isStalled = !process.getActiveResourcesInfo().includes('TCPServerWrap')
+    if (this.#isStalled) socket.destroy()
+    else socket.setTimeout(EXIT_TIMEOUT)
+  }
+
   #write(socket: Socket, chunk: Chunk): void {
     const noteSent = (error?: Error | null): void => {
-      if (!error && this.#waiting.delete(chunk)) this.#waitingLength -= byteLengthOf(chunk)
+      // Node reports no error for a write that `destroy` has cut short.
+      if (!error && !socket.destroyed && this.#waiting.delete(chunk))
+        this.#waitingLength -= byteLengthOf(chunk)
     }
     socket.cork()
     for (const part of chunk) socket.write(part, part === CHUNK_END ? noteSent : undefined)
