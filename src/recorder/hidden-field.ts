@@ -15,6 +15,8 @@ export class Host extends (Object as new () => object) {
 
 export interface HiddenField<Value, Owner extends object = object> {
   get(owner: unknown): Value | undefined
+  /** The same at a third of the cost for an owner that has one, and at many times the cost for one that has none. */
+  expect(owner: Owner): Value | undefined
   set(owner: Owner, value: Value): void
   /** The same at half the cost for an owner that has none yet, and at many times the cost for one that has. */
   add(owner: Owner, value: Value): void
@@ -49,6 +51,14 @@ function defineField(Base: typeof Host): HiddenField<unknown> {
     static get(owner: unknown): unknown {
       if ((typeof owner !== 'object' && typeof owner !== 'function') || owner === null) return undefined
       return #value in owner ? owner.#value : refused?.get(owner)
+    }
+
+    static expect(owner: object): unknown {
+      try {
+        return (owner as Field).#value
+      } catch {
+        return Field.get(owner)
+      }
     }
 
     static add(owner: object, value: unknown): void {

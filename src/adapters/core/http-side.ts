@@ -51,10 +51,8 @@ export class HttpSide {
     const { object } = watcher
     const fields = this.#fields as readonly string[]
     const startsAsUsual = keys[fields.length - 1] === fields[fields.length - 1]
-    const added = keys
-      .slice(startsAsUsual ? fields.length : 0)
-      .filter((key) => key[0] !== '_' && !fields.includes(key))
-    const values = added.filter((key) => !isOwnField(key) && !(key in Object.getPrototypeOf(object)))
+    const added = keys.slice(startsAsUsual ? fields.length : 0).filter((key) => !fields.includes(key))
+    const values = added.filter((key) => mayBeValue(key) && !(key in Object.getPrototypeOf(object)))
     if (values.length === 0) this.#usualKeys = keys
     else if (!isInjected(object)) {
       this.#seeding.confirm()
@@ -88,12 +86,16 @@ export class HttpSide {
       const trace = this.#recorder.scope()?.span.trace
       return trace && this.watchers.get(trace)
     }
-    const watchEarly = (): false => {
-      this.#seeding.confirm()
+    const watchEarly = (_message: object, property: Property): false => {
+      if (typeof property === 'string' && mayBeValue(property)) this.#seeding.confirm()
       return false
     }
     return trapBehind(methods, base, { asked, watchEarly, isOwnField, isPrivate })
   }
+}
+
+function mayBeValue(key: string): boolean {
+  return key[0] !== '_' && !isOwnField(key)
 }
 
 /** Fastify's `inject` extends Node's response with fields of its own. */

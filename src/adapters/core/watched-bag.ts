@@ -15,6 +15,9 @@ const bags = hiddenField<WatchedBag>()
 
 /** Watches a plain object that is only ever reached through one property, such as `res.locals`, by proxy. */
 export class WatchedBag implements ProxyHandler<object> {
+  // V8 looks for a trap at each access, and finds it soonest among the handler's own properties.
+  readonly get = recordGet
+  readonly set = recordSet
   readonly proxy: object
   readonly holder: Holder
   readonly #target: object
@@ -71,26 +74,6 @@ export class WatchedBag implements ProxyHandler<object> {
     }
   }
 
-  get(target: object, property: Property, receiver: unknown): unknown {
-    const value: unknown = Reflect.get(target, property, receiver)
-    if (Object.hasOwn(target, property)) this.holder.recordProperty('get', property, value)
-    else if (!(property in target)) this.holder.recordProperty('miss', property)
-    return value
-  }
-
-  set(target: object, property: Property, value: unknown, receiver: unknown): boolean {
-    // The long way ends in `defineProperty`. A new property, which is the usual case, needs none of it.
-    if (receiver !== this.proxy || property in target) return Reflect.set(target, property, value, receiver)
-    try {
-      ;(target as Record<Property, unknown>)[property] = value
-    } catch {
-      // It takes no new properties, which to ask beforehand costs as much as the rest.
-      return false
-    }
-    this.holder.recordProperty('write', property, value)
-    return true
-  }
-
   has(target: object, property: Property): boolean {
     const isPresent = property in target
     if (!isPresent) this.holder.recordProperty('miss', property)
@@ -121,6 +104,32 @@ export class WatchedBag implements ProxyHandler<object> {
   [INSPECT](): string {
     return LABEL
   }
+}
+
+function recordGet(this: WatchedBag, target: object, property: Property, receiver: unknown): unknown {
+  const value: unknown = Reflect.get(target, property, receiver)
+  if (Object.hasOwn(target, property)) this.holder.recordProperty('get', property, value)
+  else if (!(property in target)) this.holder.recordProperty('miss', property)
+  return value
+}
+
+function recordSet(
+  this: WatchedBag,
+  target: object,
+  property: Property,
+  value: unknown,
+  receiver: unknown,
+): boolean {
+  // The long way ends in `defineProperty`. A new property, which is the usual case, needs none of it.
+  if (receiver !== this.proxy || property in target) return Reflect.set(target, property, value, receiver)
+  try {
+    ;(target as Record<Property, unknown>)[property] = value
+  } catch {
+    // It takes no new properties, which to ask beforehand costs as much as the rest.
+    return false
+  }
+  this.holder.recordProperty('write', property, value)
+  return true
 }
 
 /** Follows whichever object `property` holds in the course of a trace, as the carrier `name`. */

@@ -100,7 +100,7 @@ export class Chains {
   }
 
   #createChain(list: List): Chain {
-    const hostOf = (ctx: object): LiveSpan | undefined => hostIn(hostings.get(ctx), list)
+    const hostOf = (ctx: object): LiveSpan | undefined => hostIn(hostings.expect(ctx), list)
     const chain = { list, links: [], members: [], view: [], hostOf }
     this.#chains.set(list, chain)
     this.#views.add(chain.view)
