@@ -37,7 +37,7 @@ function commonJsBuild(input: string[] | Record<string, string>, preserveModules
       target: 'node20',
       outDir: 'dist',
       emptyOutDir: false,
-      rolldownOptions: { input, output: { ...output, preserveModules } },
+      rolldownOptions: { input, external: ['./recorder.cjs'], output: { ...output, preserveModules } },
     },
   }
 }
