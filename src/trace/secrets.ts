@@ -2,7 +2,7 @@ import { Memo } from './memo.ts'
 import type { RecorderSettings } from './settings.ts'
 
 const SECRET_WORDS =
-  /passw|passphrase|passcode|secret|token|apikey|(access|private|signing|encryption|master|service|role|admin|auth|hmac|external|licen[sc]e)key|authori[sz]ation|cookie|sessionid|sessionkey|sessid|credential|[cx]srf|jwt|bearer|signature|cardnumber/
+  /passw|passphrase|passcode|secret|token|apikey|(access|private|signing|encryption|master|service|role|account|admin|auth|hmac|external|licen[sc]e)key|authori[sz]ation|cookie|sessionid|sessionkey|sessid|credential|[cx]srf|jwt|bearer|signature|cardnumber|codeverifier/
 /** Too short to look for inside other words, so they count only as a name's last word. */
 const SHORT_SECRET_WORDS = /^(pass|pw|pwd|pin|otp|totp|sid|sig|cvv|cvc|ssn)$/
 const MAX_REMEMBERED_NAMES = 5_000
@@ -16,10 +16,10 @@ const SECRET_LOOKS = [
   /(?<=[?&](?:code|key|ticket)=)[\w.~%+/=-]{16,}/g,
   /(?<![A-Za-z0-9-](?<!%[\dA-F]{2}))eyJ[\w-]{4,}\.[\w-]{4,}\.[\w-]*/g,
   // Plain lower-case letters are prose, as in "Basic authentication".
-  /(?<=\b(?:[Bb]earer|BEARER|Basic)(?: |%20))(?![a-z]{1,15}(?![\w~+/=-]|\.\w))[\w.~+/=-]{8,}/g,
-  /(?<=:\/\/[^\s/:@]{0,64}:)[^\s/@]+(?=@)/g,
+  /(?<=\b(?:[Bb]earer|BEARER|Basic)(?:[ +]|%20))(?![a-z]{1,15}(?![\w~+/=-]|\.\w))[\w.~+/=-]{8,}/g,
+  /(?<=:\/\/[^\s/:@]{0,64}:)(?!\d{1,5}[?#])[^\s/@]+(?=@)/g,
   // A database's may hold anything, where in a web address a slash would start the path.
-  /(?<=(?<!http|https|ws|wss):\/\/[^\s/:@]{0,64}:)(?!\d{1,5}\/)[^\s'"`]{1,200}(?=@)/g,
+  /(?<=(?<!http|https|ws|wss):\/\/[^\s/:@]{0,64}:)(?!\d{1,5}[/?#])[^\s'"`]{1,200}(?=@)/g,
   // V8 quotes the middle of a text that it cannot parse, where a secret has lost its name.
   /(?<=Unexpected token '.', \.\.\.")[\s\S]{1,40}(?="(?:\.\.\.)? is not valid JSON)/g,
 ]
@@ -52,7 +52,7 @@ const QUOTED: Record<string, RegExp> = {
 /** An apostrophe is not encoded, so it only ends a value that has nothing more after it. */
 const IN_QUERY = /[^\s&;#'"`](?:[^\s&;#'"`]|'(?=[^\s&;#"`]{0,8}\w))*/y
 const IN_ELEMENT = /<!\[CDATA\[[\s\S]*?(?:\]\]>|$)|\s{0,200}[^<\s][^<]*/y
-const IN_CODE_QUERY = /[^\s&;#'"`$\\/)]+/y
+const IN_CODE_QUERY = /(?:(?!\*\/)[^\s&;#'"`$\\/)])+/y
 const IN_COMMENT = /(?!["'`])(?:[^\s*]|\*(?!\/))+/y
 const IN_COMMENT_PROSE = new RegExp(String.raw`(?=\S{0,64}\d)${IN_COMMENT.source}`, 'y')
 /** The words that say a value is absent are what the analysis goes by. */
@@ -79,7 +79,7 @@ const TEXT_PAIRINGS: readonly Pairing[] = [
 
 const CODE_PAIRINGS: readonly Pairing[] = [
   QUOTED_PAIR,
-  { lead: /(?<=[\w/][?&]|['"`][?&]?)([\w%[\]-]{1,64})(=)(?![=>])/g, valueAfter: () => IN_CODE_QUERY },
+  { lead: /(?<=[\w/][?&]|['"`][?&]?|[; ])([\w%[\]-]{1,64})(=)(?![=>])/g, valueAfter: () => IN_CODE_QUERY },
 ]
 
 /** As in a setting that has been commented out. After a colon, a word with no digit is prose. */
