@@ -1,4 +1,5 @@
 import { blankBehind, type Course, hasValue, isRead, type Touch, type Turn } from './course.ts'
+import { relocateCrashedReads } from './crash-site.ts'
 import { isEmptyRead } from './culprit.ts'
 import type { Context, Diagnosis, Miss, RouteWriter, TurnPlace } from './diagnosis.ts'
 import { type Harm, harmOf } from './harm.ts'
@@ -26,6 +27,7 @@ const STRUCTURAL = new Set<Diagnosis['kind']>(['duplicate-key', 'race', 'orderin
 
 /** Every fault that one course shows, in the light of what is known from all of them. */
 export function diagnose(course: Course, knowledge: Knowledge): Diagnosis[] {
+  relocateCrashedReads(course)
   const context: Context = { course, knowledge, say: new Wording(course.catalog) }
   return course.touches.flatMap((touch) => {
     const found =

@@ -58,6 +58,8 @@ export class SiteCache {
   readonly #starts: Habit[] = []
   /** A developer's clicks stay below this. */
   readonly #checks = new Allowance({ burst: 1_000, perSecond: 20 })
+  /** What a line does with a missing value decides whether that is a fault. A test suite stays below this. */
+  readonly #checksOfMisses = new Allowance({ burst: 10_000, perSecond: 20 })
   readonly #checksOfVarying = new Allowance({ burst: 1_000, perSecond: 200 })
 
   constructor(sites: CallSites) {
@@ -66,6 +68,7 @@ export class SiteCache {
 
   refill(time: number): void {
     this.#checks.refill(time)
+    this.#checksOfMisses.refill(time)
     this.#checksOfVarying.refill(time)
   }
 
@@ -88,10 +91,15 @@ export class SiteCache {
     habit.hasVaried ||= habit.site !== undefined && habit.site.id !== site.id
     habit.site = site
     habit.isPlain = !site.isRuntime && !site.isOutbound && !key.isProbed
-    const checks = habit.hasVaried ? this.#checksOfVarying : this.#checks
+    const checks = this.#checksFor(habit)
     if (habit.checks === checks) checks.take(now())
     else if (++habit.checkCount > FIRST_CHECKS) habit.checks = checks
     return habit
+  }
+
+  #checksFor({ op, hasVaried }: Habit): Allowance {
+    if (op === 'miss' && (!hasVaried || !this.#checksOfMisses.isSpent)) return this.#checksOfMisses
+    return hasVaried ? this.#checksOfVarying : this.#checks
   }
 
   #form({ habit: first, step }: LiveSpan, key: LiveKey, op: Operation): Habit {

@@ -166,6 +166,13 @@ describe('faults', () => {
       app.use((ctx) => { ctx.body = ctx.state.title + ctx.state.member.id })`,
     ],
     [
+      "koa-session's session set to null",
+      ['error removed ctx.session', /after logout set it to null/],
+      `app.use(require('koa-session').createSession({}, app))
+      app.use(function logout(ctx, next) { ctx.session = null; return next() }) // blame
+      app.use((ctx) => { ctx.body = ctx.session.name })`,
+    ],
+    [
       'an outer step that needs what an error jumped over',
       'error skipped ctx.state.view',
       `app.use(async function errorPage(ctx, next) {

@@ -11,7 +11,7 @@ test('a branching step keeps its lines, and an access after a wait its time', as
         ctx.state.user = 1 // before
         await sleep(20)
         ctx.state.plan = 2 // after
-      } else for (let index = 0; index < 100; index++) ctx.state['key' + index] // usual
+      } else for (let index = 0; index < 100; index++) ctx.state['key' + index] = 1 // usual
       ctx.body = ''
     })`,
     `Array.from({ length: 90 }, (_, index) => (index % 3 === 2 ? '/slow' : '/'))`,
@@ -27,7 +27,8 @@ test('a branching step keeps its lines, and an access after a wait its time', as
 
 /** One of each kind of access to `bag`, before and after a wait. */
 const EVERYTHING = `
-  for (let index = 0; index < 40; index++) bag['absent' + index]
+  for (let index = 0; index < 120; index++) bag['absent' + index]
+  for (let index = 0; index < 20; index++) bag['present' + index] = index
   bag.member = { id: 1, roles: ['reader'], password: 'hunter2' }
   bag.apiToken = 'short'
   bag.link = 'https://a.test/?token=abc'
@@ -39,7 +40,7 @@ const EVERYTHING = `
   bag.shared = (globalThis.shared ??= {})
   delete bag.count
   bag.count`
-const MANY = `Array(70).fill('/')`
+const MANY = `Array(130).fill('/')`
 
 test.concurrent.for(
   Object.entries({
@@ -66,7 +67,7 @@ test.concurrent.for(
   }),
 )('%s: the last of many requests is recorded as the second was', async ([, source]) => {
   const { requests } = await record(source)
-  const [second, last] = [requests[1], requests[69]].map(({ steps, accesses }) => ({
+  const [second, last] = [requests[1], requests[129]].map(({ steps, accesses }) => ({
     steps,
     accesses: accesses.map(({ at: _at, ref: _ref, ...access }) => access),
   }))
@@ -122,4 +123,24 @@ test.concurrent("Fastify's decorators keep their order and values, beside one th
       `['/', '/', '/child', '/child']`,
     ),
   )
+})
+
+test.concurrent.for([
+  ['req.user.name', 'error skipped'],
+  ['order.user.name', undefined],
+])('a crash on %s, where a busy line reads req.user at the same point', async ([expression, expected]) => {
+  const source = expressApp(
+    `app.use(function maybeUser(req, res, next) { if (req.query.as) req.user = {}; next() })
+    app.use(function page(req, res) {
+      const order = {}
+      for (let index = 0; index < 150; index++) req['absent' + index]
+      if (req.path !== '/me' || ${!expected}) res.set('x', req.user ? 'hello' : 'guest')
+      res.send(req.path === '/me' ? ${expression} : '') // crash
+    })`,
+    `[...Array(110).fill('/'), '/me']`,
+  )
+  const { findings } = await record(source)
+  expect(findings.map(({ severity, kind }) => `${severity} ${kind}`)).toEqual(expected ? [expected] : [])
+  for (const { sites } of findings)
+    expect(sites.find(({ role }) => role === 'reader')?.line).toBe(lineOf(source, 'crash'))
 })

@@ -1,5 +1,14 @@
 import { HONO_VARIABLES } from '../../trace/carriers.ts'
-import { hasRun, hasValue, isWrite, lineAt, lineage } from '../course.ts'
+import {
+  blankBehind,
+  hasRun,
+  hasValue,
+  isInLibrary,
+  isWrite,
+  lineAt,
+  lineage,
+  type Touch,
+} from '../course.ts'
 import type { Diagnosis, Miss } from '../diagnosis.ts'
 import { sentence } from '../wording.ts'
 
@@ -8,9 +17,10 @@ export function removed(miss: Miss): Diagnosis | undefined {
   return miss.harm === 'failed' && !hasValue(miss.read) ? (cleared(miss) ?? leftBehind(miss)) : undefined
 }
 
-function cleared({ read, say }: Miss): Diagnosis | undefined {
+function cleared(miss: Miss): Diagnosis | undefined {
+  const { read, say } = miss
   const lastHeld = read.lane.findLast((touch) => touch.index < read.index && hasValue(touch))
-  const removal = lastHeld && read.lane[read.lane.indexOf(lastHeld) + 1]
+  const removal = lastHeld ? read.lane[read.lane.indexOf(lastHeld) + 1] : blankOverGetter(miss)
   if (!removal || removal === read) return undefined
 
   const { label, carrier } = read.key
@@ -40,6 +50,15 @@ function cleared({ read, say }: Miss): Diagnosis | undefined {
       ...(write ? say.touchSites('writer', write) : []),
     ],
   }
+}
+
+/** A package such as koa-session gives its value through a getter, so none shows before a step empties the key. */
+function blankOverGetter({ read, earlier }: Miss): Touch | undefined {
+  const blank = blankBehind(read)
+  if (!blank?.turn || blank !== read.lane[0] || isInLibrary(blank)) return undefined
+  const provider = earlier.findLast(({ turn }) => turn !== blank.turn)
+  const hasHandedOn = provider?.turn.span.outcome === 'next' && provider.turn.index < blank.turn.index
+  return hasHandedOn && provider.evidence === 'declared' ? blank : undefined
 }
 
 /** A step in between passed on a new container in the place of the one that holds the value. */
