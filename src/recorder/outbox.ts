@@ -8,7 +8,7 @@ import type { Sink } from './sinks/sink.ts'
 
 /** A request that hangs is shown after this many milliseconds. */
 const PATIENCE = 1_000
-const GATHERING_TIME = 25
+const GATHERING_TIME = 100
 /** More would keep their requests from dying young. */
 const MAX_UNPACKED = 8
 
@@ -23,9 +23,9 @@ export class Outbox {
   readonly #sink: Sink
   readonly #packer = new Packer()
   /** A write costs as much as recording a request, so under load many requests share one. */
-  readonly #writes = new Allowance({ burst: 2_000, perSecond: 20 })
+  readonly #writes = new Allowance({ burst: 2_000, perSecond: 5 })
   /** What a weak reference points at survives into the old heap, which slows an app under load. */
-  readonly #loosenings = new Allowance({ burst: 1_000, perSecond: 20 })
+  readonly #loosenings = new Allowance({ burst: 1_000, perSecond: 1 })
   readonly #pending: LiveTrace[] = []
   #due: LiveTrace[] = []
   #schedule: 'none' | 'soon' | 'gathering' = 'none'

@@ -22,7 +22,7 @@ import { epoch } from './platform.ts'
 import { shortText } from './short-text.ts'
 import { permittedUrl } from './withholding.ts'
 
-const INITIAL_WORDS = 1 << 15
+const INITIAL_WORDS = 1 << 17
 /** These keep a batch far below what a hub takes, though each object may be a snapshot of 100 kB. */
 const MAX_VALUES = 8_000
 const MAX_OBJECTS = 200

@@ -6,7 +6,7 @@ import type { LiveTrace } from './live-trace.ts'
  * only done now and then, until the app has been seen to do that thing.
  */
 export class Precaution {
-  readonly #allowance = new Allowance({ burst: 1_000, perSecond: 20 })
+  readonly #allowance = new Allowance({ burst: 1_000, perSecond: 5 })
   #isConfirmed = false
 
   isDueFor(trace: LiveTrace): boolean {

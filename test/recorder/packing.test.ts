@@ -69,7 +69,7 @@ test('every snapshot reaches a panel as it was taken, wherever the chunks end', 
 })
 
 test('more traces than one buffer holds arrive whole and in order', () => {
-  const numbers = Array.from({ length: 3_000 }, (_, index) => index + 0.5)
+  const numbers = Array.from({ length: 4_000 }, (_, index) => index + 0.5)
   const batches = batchesFor(numbers)
   expect(batches.length).toBeGreaterThan(1)
   expect(deliver(batches, 65_536).traces.map(({ accesses }) => accesses[0].value)).toEqual(numbers)
