@@ -1,4 +1,5 @@
 // What recording costs the app. Time is the CPU time of a process, all threads, so other work barely counts.
+import { setTimeout as delay } from 'node:timers/promises'
 import { RunningHub } from './hub/running-hub.ts'
 import { FRAMEWORKS, type Framework, type Shape } from './overhead/apps.ts'
 import { load } from './overhead/load.ts'
@@ -10,6 +11,8 @@ const USUAL: Shape = { steps: 10, keys: 1 }
 const WARM_UP = 30_000
 const ROUNDS = 40
 const REQUESTS_PER_ROUND = 1_000
+/** Milliseconds. The last traces of a turn are sent after it, and count for it. */
+const LINGERING_TIME = 120
 const REQUESTS_FOR_MEMORY = 500_000
 
 const hub = await RunningHub.start()
@@ -23,11 +26,13 @@ async function costsOf(
   for (const { port } of subjects) await load(port, WARM_UP * scale)
   const requests = REQUESTS_PER_ROUND * scale
   const trials = subjects.map((subject) => ({ subject, app: 0, hub: 0 }))
+  await delay(LINGERING_TIME)
   for (let round = 0; round < ROUNDS; round++) {
     for (const trial of trials) {
       const { subject } = trial
       const [before, hubBefore] = [await subject.usage(), await hub.usage()]
       await load(subject.port, requests)
+      await delay(LINGERING_TIME)
       trial.app += ((await subject.usage()).cpu - before.cpu) / requests / ROUNDS
       trial.hub += (((await hub.usage()).cpuSeconds - hubBefore.cpuSeconds) * 1e6) / requests / ROUNDS
     }
