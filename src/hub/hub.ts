@@ -9,6 +9,7 @@ import { INPUT_LIMITS } from '../trace/input-limits.ts'
 import type { Definition, Process, Trace, TraceRecord } from '../trace/model.ts'
 import { FORMAT_VERSION } from '../trace/protocol.ts'
 import { adoptSecretRules } from '../trace/secrets.ts'
+import { unpack } from '../trace/unpack.ts'
 import { Broadcast, encode, recordMessages, type Subscriber } from './broadcast.ts'
 import { History } from './history.ts'
 import type { Sketch } from './sketch.ts'
@@ -93,17 +94,21 @@ export class Hub {
     if (annotated) this.#acceptDefinition(annotated)
   }
 
-  /** Takes a trace that is like an earlier one, if nobody is waiting for its details. */
+  /** Takes a trace that is like an earlier one, and so needs neither a check nor an analysis. */
   receiveRepeat(sketch: Sketch): boolean {
     const { id, kind, state, print, rows } = sketch
-    const isAwaited = this.#options.onRecord !== undefined || this.#broadcast.subscribers.size > 0
     // Before it is known to be like a trace that has passed the schema, its name may be anything.
-    if (isAwaited || typeof sketch.name !== 'string' || this.#history.earlierVersionOf(id)) return false
+    if (typeof sketch.name !== 'string' || this.#history.earlierVersionOf(id)) return false
     const pattern = this.#analyser.addRepeat(rows.process, print, this.#triage.groupOf(sketch))
     if (pattern === undefined) return false
     this.#counts[kind]++
     const stowed = new StowedRows(sketch)
     this.#history.keep(id, { process: rows.process, pattern, isPending: state === 'pending', stowed })
+    const isAwaited = this.#options.onRecord !== undefined || this.#broadcast.subscribers.size > 0
+    for (const trace of isAwaited ? unpack(rows) : []) {
+      this.#options.onRecord?.(trace)
+      this.#broadcast.addTrace(Object.assign({}, trace, { pattern }))
+    }
     this.#broadcast.flushSoon()
     return true
   }

@@ -124,6 +124,23 @@ test('a trace that is like an earlier one is not unpacked', () => {
   expect(hub.requestCount).toBe(5)
 })
 
+test('repeats reach a recording and a connected panel as any other trace does', () => {
+  const bytes = Buffer.concat(batchesFor([1, 2, { id: 3 }]).flatMap(wireOf))
+  const [repeated, whole] = [true, false].map((takesRepeats) => {
+    const [saved, sent]: unknown[][] = [[], []]
+    const hub = new Hub({ cwd: import.meta.dirname, onRecord: (record) => saved.push(record) })
+    hub.subscribe((message) => sent.push(...(JSON.parse(String(message)).traces ?? [])))
+    new RecordReader(
+      takesRepeats ? hub : { receive: (record) => hub.receive(record) },
+      expect.unreachable,
+    ).write(bytes)
+    hub.flush()
+    return { saved, sent }
+  })
+  expect(whole.sent).toHaveLength(3)
+  expect(repeated).toEqual(whole)
+})
+
 test('to know traces by their sketches changes no pattern', () => {
   const value = fc.oneof(anyValue, fc.constantFrom(0, '', false, [], {}, undefined, Promise.resolve(), 1))
   fc.assert(
