@@ -17,7 +17,8 @@ const SECRET_LOOKS = [
   /(?<![A-Za-z0-9-](?<!%[\dA-F]{2}))eyJ[\w-]{4,}\.[\w-]{4,}\.[\w-]*/g,
   // Plain lower-case letters are prose, as in "Basic authentication".
   /(?<=\b(?:[Bb]earer|BEARER|Basic)(?:[ +]|%20))(?![a-z]{1,15}(?![\w~+/=-]|\.\w))[\w.~+/=-]{8,}/g,
-  /(?<=:\/\/[^\s/:@]{0,64}:)(?!\d{1,5}[?#])[^\s/@]+(?=@)/g,
+  // In a web address, digits before a query are the port.
+  /(?<=:\/\/[^\s/:@]{0,64}:)(?!(?<=(?:http|ws)s?:\/\/[^\s/:@]{0,64}:)\d{1,5}[?#])[^\s/@]+(?=@)/g,
   // A database's may hold anything, where in a web address a slash would start the path.
   /(?<=(?<!http|https|ws|wss):\/\/[^\s/:@]{0,64}:)(?!\d{1,5}[/?#])[^\s'"`]{1,200}(?=@)/g,
   // V8 quotes the middle of a text that it cannot parse, where a secret has lost its name.

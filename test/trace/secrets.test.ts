@@ -41,6 +41,7 @@ test.each([
   ['got bearer §', 'abc123def456'],
   ['postgres://ada:§@db/shop', 'hunter2'],
   ['postgres://ada:§@db/shop', 'hun/ter@2'],
+  ['postgres://ada:§@db/shop', '123#hunter'],
   ['/a?db=postgres%3A%2F%2Fada%3A§%40db&page=2', 'hunter2'],
   ['/graphql?variables=%7B%22password%22%3A%22§%22%7D', 'hunter+2'],
   ['/a?next=%2Fb%3Fv%3D%257B%2522pin%2522%253A§%257D', '1234'],
