@@ -40,8 +40,9 @@ export function classOf(value: Snapshot): number {
 
 function addValue(print: Fingerprint, touch: Touch): void {
   const { value, access } = touch
-  print.number(value === undefined ? undefined : classOf(value))
-  if (value === undefined || classOf(value) !== VALUE_CLASSES.other) return
+  const valueClass = value === undefined ? undefined : classOf(value)
+  print.number(valueClass)
+  if (value === undefined || valueClass !== VALUE_CLASSES.other) return
   const replaced = replacedBy(touch)
   if (replaced === undefined) print.flag(access.changed)
   else print.text(sameSnapshot(replaced, value) ? '=' : haveSameShape(replaced, value) ? '≈' : '≠')

@@ -49,7 +49,7 @@ export class WatchedInstances {
   watch(object: object, trace: LiveTrace, nested?: NestedCarrier): WatchedObject {
     const prototype: object = Object.getPrototypeOf(object)
     if (prototype !== this.#lastPrototype) {
-      this.#trapEndOfChain(prototype, [...this.#ownFieldsOf(object), ...(nested ? [nested.property] : [])])
+      this.#trapEndOfChain(prototype, object, nested)
       this.#lastPrototype = prototype
     }
     const early = this.#traits.placeholdersAfter === undefined ? undefined : watcherOf(object)
@@ -75,19 +75,16 @@ export class WatchedInstances {
     toDictionary(object)
   }
 
-  #ownFieldsOf(sample: object): Property[] {
-    return Reflect.ownKeys(sample).filter((field) => !this.#carrier.property(field))
-  }
-
   /** At the end, so that the framework's own getters and methods are found before the trap is reached. */
-  #trapEndOfChain(prototype: object, fields: readonly Property[]): void {
+  #trapEndOfChain(prototype: object, sample: object, nested: NestedCarrier | undefined): void {
     if (!this.#isNewPrototype(prototype)) return
     const parent: object | null = Object.getPrototypeOf(prototype)
-    if (parent && Object.getPrototypeOf(parent)) this.#trapEndOfChain(parent, fields)
+    if (parent && Object.getPrototypeOf(parent)) this.#trapEndOfChain(parent, sample, nested)
     else if (parent) {
       wrapReflection()
       const front: object = {}
-      reserveFields(front, fields)
+      const fields = Reflect.ownKeys(sample).filter((field) => !this.#carrier.property(field))
+      reserveFields(front, nested ? [...fields, nested.property] : fields)
       this.#isNewPrototype(front)
       Object.setPrototypeOf(prototype, trapBehind(front, parent, this.#trapHooks()))
     }

@@ -28,6 +28,8 @@ function isOwnField(property: Property): boolean {
   return isPrivate(property) || OWN_FIELDS.has(property)
 }
 
+const TRAITS: InstanceTraits = { isPrivate, placeholdersAfter }
+
 /** Those of a class that the trap behind it does not see being assigned. */
 interface Decorators {
   readonly getters: readonly string[]
@@ -47,9 +49,8 @@ export class Requests {
   constructor(recorder: Recorder) {
     this.#recorder = recorder
     this.#carriers = httpCarriers(recorder, { req: 'request.raw', res: 'reply.raw' })
-    const traits: InstanceTraits = { isPrivate, placeholdersAfter }
-    this.#requests = new WatchedInstances(recorder, recorder.carrier('request', { isOwnField }), traits)
-    this.#replies = new WatchedInstances(recorder, recorder.carrier('reply', { isOwnField }), traits)
+    this.#requests = new WatchedInstances(recorder, recorder.carrier('request', { isOwnField }), TRAITS)
+    this.#replies = new WatchedInstances(recorder, recorder.carrier('reply', { isOwnField }), TRAITS)
   }
 
   /** Gives the span in which the app serves the request. */

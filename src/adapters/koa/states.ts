@@ -8,10 +8,7 @@ import { type Sweep, withSweep } from '../../recorder/sweep.ts'
 import { nestedBag } from '../core/watched-bag.ts'
 import type { WatchedInstances } from '../core/watched-instances.ts'
 import type { NestedCarrier, WatchedObject } from '../core/watched-object.ts'
-
-interface Stateful {
-  state: unknown
-}
+import type { Context } from './internals.ts'
 
 /** Follows each request's `ctx.state`, also when the app puts another object in its place. */
 export class States implements NestedCarrier {
@@ -32,7 +29,7 @@ export class States implements NestedCarrier {
   }
 
   /** @param isLast No property of `ctx` was made after `state`. */
-  watchContext(ctx: Stateful, trace: LiveTrace, isLast: boolean): WatchedObject {
+  watchContext(ctx: Context, trace: LiveTrace, isLast: boolean): WatchedObject {
     const isPlain = isLast && !this.#accessor.isDueFor(trace)
     if (isPlain) ctx.state = this.#bags.watch(ctx.state, undefined, trace)
     const watcher = isPlain ? this.#contexts.watch(ctx, trace, this) : this.#withAccessor(ctx, trace, isLast)
@@ -40,7 +37,7 @@ export class States implements NestedCarrier {
     return watcher
   }
 
-  #withAccessor(ctx: Stateful, trace: LiveTrace, isLast: boolean): WatchedObject {
+  #withAccessor(ctx: Context, trace: LiveTrace, isLast: boolean): WatchedObject {
     const real = isLast ? ownDescriptor(ctx, 'state') : undefined
     // V8 keeps an object fast when its last property is made anew, but not when one turns into an accessor.
     const isRemade = real?.writable && Object.isExtensible(ctx) && Reflect.deleteProperty(ctx, 'state')
@@ -57,12 +54,12 @@ export class States implements NestedCarrier {
 /** Finds an assignment that no accessor has seen. */
 class StateCheck implements Sweep {
   readonly #watcher: WatchedObject
-  readonly #ctx: Stateful
+  readonly #ctx: Context
   #state: unknown
 
   constructor(watcher: WatchedObject) {
     this.#watcher = watcher
-    this.#ctx = watcher.object as Stateful
+    this.#ctx = watcher.object as Context
     this.#state = this.#ctx.state
   }
 
