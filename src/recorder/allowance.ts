@@ -1,16 +1,25 @@
+export interface Terms {
+  readonly burst: number
+  readonly perSecond: number
+  /** Once it is spent, it comes back this many at a time. */
+  readonly lot?: number
+}
+
 /** Permits something that is costly freely at first, and under sustained load only at a steady rate. */
 export class Allowance {
   /** As of the latest time that it was told. */
   isSpent = false
   readonly #burst: number
   readonly #perMillisecond: number
+  readonly #lot: number
   #left: number
   #refilledAt = 0
   #spentUntil = 0
 
-  constructor({ burst, perSecond }: { burst: number; perSecond: number }) {
+  constructor({ burst, perSecond, lot = 1 }: Terms) {
     this.#burst = burst
     this.#perMillisecond = perSecond / 1000
+    this.#lot = lot
     this.#left = burst
   }
 
@@ -22,7 +31,7 @@ export class Allowance {
     if (now < this.#spentUntil) return false
     this.#left = Math.min(this.#burst, this.#left + (now - this.#refilledAt) * this.#perMillisecond) - 1
     this.#refilledAt = now
-    this.#spentUntil = now + (1 - this.#left) / this.#perMillisecond
+    if (this.#left < 1) this.#spentUntil = now + (this.#lot - this.#left) / this.#perMillisecond
     this.refill(now)
     return true
   }

@@ -9,6 +9,8 @@ import { now } from './platform.ts'
 const REMEMBERED_PER_STEP = 200
 const BRANCHES = 8
 const FIRST_CHECKS = 20
+/** One at a time, each would go to the first access of a request, and cost several times as much. */
+const CHECKS_IN_A_ROW = 100
 
 /** What a habit has until its first checks are over. */
 const UNSPENT = new Allowance({ burst: 1, perSecond: 1 })
@@ -57,10 +59,10 @@ export class SiteCache {
   /** By step id, after that of the spans which have no step. */
   readonly #starts: Habit[] = []
   /** A developer's clicks stay below this. */
-  readonly #checks = new Allowance({ burst: 1_000, perSecond: 20 })
+  readonly #checks = new Allowance({ burst: 1_000, perSecond: 20, lot: CHECKS_IN_A_ROW })
   /** What a line does with a missing value decides whether that is a fault. A test suite stays below this. */
-  readonly #checksOfMisses = new Allowance({ burst: 10_000, perSecond: 20 })
-  readonly #checksOfVarying = new Allowance({ burst: 1_000, perSecond: 200 })
+  readonly #checksOfMisses = new Allowance({ burst: 10_000, perSecond: 20, lot: CHECKS_IN_A_ROW })
+  readonly #checksOfVarying = new Allowance({ burst: 1_000, perSecond: 200, lot: CHECKS_IN_A_ROW })
 
   constructor(sites: CallSites) {
     this.#sites = sites
