@@ -52,6 +52,8 @@ export class HookedScopes implements Scopes {
   #isCall = false
   /** Of the latest callback that had no scope. For a connection's, to find that out takes a call into C++. */
   #unscopedId = IDLE
+  /** Ids only rise, so no later resource has a scope. That holds for most of the ticks that end a response. */
+  #lastScopedId = 0
   /** Those inside which a queue of reactions is being run, which is rare. */
   readonly #interrupted: Running[] = []
   /** Node tracks promises for a hook of the app's, so they are async resources like any other. */
@@ -82,7 +84,9 @@ export class HookedScopes implements Scopes {
   current(): Scope | undefined {
     const asyncId = this.#hooks.executionAsyncId()
     if (asyncId === this.#asyncId) return this.#scope
-    return asyncId === this.#unscopedId ? undefined : this.#ofResource(asyncId)
+    return asyncId === this.#unscopedId || asyncId > this.#lastScopedId
+      ? undefined
+      : this.#ofResource(asyncId)
   }
 
   ofPromise(promise: object): Scope | undefined {
@@ -110,18 +114,20 @@ export class HookedScopes implements Scopes {
   readonly #hook = (): void => {
     this.#isHooked = true
     const promiseHooks = this.#promiseHooks()
-    const stamp = outOfLine((resource: Resource, type: string): void => {
+    const stamp = outOfLine((resource: Resource, type: string, asyncId: number): void => {
       if (type === 'PROMISE') {
         this.#arePromisesTracked = true
+        this.#lastScopedId = Number.POSITIVE_INFINITY
         promiseHooks.init(resource)
         return
       }
       const scope = this.current()
+      if (scope !== undefined && asyncId > this.#lastScopedId) this.#lastScopedId = asyncId
       if (type === 'TickObject') resource[TICK_SCOPE] = scope
       else resourceScopes.set(resource, scope)
     })
-    const init = (_id: number, type: string, _trigger: number, resource: Resource): void =>
-      stamp(resource, type, undefined)
+    const init = (asyncId: number, type: string, _trigger: number, resource: Resource): void =>
+      stamp(resource, type, asyncId)
     this.#stopPromiseHooks = enableWithoutPromises(this.#hooks.createHook({ init }), promiseHooks)
   }
 

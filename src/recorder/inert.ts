@@ -1,21 +1,8 @@
 // Ways to look at the app's objects that run none of the app's code.
-import { hiddenField } from './hidden-field.ts'
 import { types } from './platform.ts'
 
 /** Taken before the adapters wrap it. */
 export const { getOwnPropertyDescriptor: ownDescriptor } = Object
-
-const targets = hiddenField<object>()
-
-/** Declares a proxy as one of ours, which may be looked through. */
-export function markTransparent(proxy: object, target: object): void {
-  targets.add(proxy, target)
-}
-
-export function lookThrough<T>(value: T): T {
-  const target = targets.get(value) as T | undefined
-  return target === undefined ? value : target
-}
 
 export function isObject(value: unknown): value is object {
   return typeof value === 'object' && value !== null

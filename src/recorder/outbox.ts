@@ -5,6 +5,7 @@ import type { LiveTrace } from './live-trace.ts'
 import { Packer } from './packer.ts'
 import { later, now, whileAlive } from './platform.ts'
 import type { Sink } from './sinks/sink.ts'
+import { markWaiting } from './transparency.ts'
 
 /** A request that hangs is shown after this many milliseconds. */
 const PATIENCE = 1_000
@@ -93,6 +94,7 @@ export class Outbox {
     const { isBehind } = this.#sink
     const time = now()
     this.#due = []
+    markWaiting()
     for (const trace of due) {
       trace.postage = SENT
       try {

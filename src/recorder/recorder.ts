@@ -5,13 +5,14 @@ import { CallSites } from './call-sites.ts'
 import { Carrier, type CarrierTraits } from './carrier.ts'
 import { Definitions, type StepDraft } from './definitions.ts'
 import { functionText } from './function-text.ts'
-import { functionName, isObject, lookThrough } from './inert.ts'
+import { functionName, isObject } from './inert.ts'
 import type { Scope } from './live-span.ts'
 import { LiveTrace, type TraceHead } from './live-trace.ts'
 import { Outbox } from './outbox.ts'
 import { applyIn, scopes } from './scopes.ts'
 import type { Sink } from './sinks/sink.ts'
 import { SiteCache } from './site-cache.ts'
+import { lookThrough } from './transparency.ts'
 
 const NO_ARGUMENTS: readonly unknown[] = []
 

@@ -9,7 +9,6 @@ import {
   functionName,
   isMachinery,
   isObject,
-  lookThrough,
   ownValue,
 } from './inert.ts'
 import { LIMITS } from './limits.ts'
@@ -18,6 +17,7 @@ import { types } from './platform.ts'
 import { fieldOf, followsSecretName, isGenerated, isLabelledSecret, isSessionId } from './secret-fields.ts'
 import { cut, SECRET_OVERHANG, shortText } from './short-text.ts'
 import type { TrackedObject } from './tracked-object.ts'
+import { lookThrough } from './transparency.ts'
 import { areValuesWithheld } from './withholding.ts'
 
 /** The objects whose description gives their value away. */

@@ -1,8 +1,9 @@
 import type { Access } from '../trace/model.ts'
 import { hiddenField } from './hidden-field.ts'
-import { collectionSize, isMachinery, lookThrough } from './inert.ts'
+import { collectionSize, isMachinery } from './inert.ts'
 import { differences, type OwnFields, readFields, stillHas } from './own-fields.ts'
 import { types } from './platform.ts'
+import { lookThrough } from './transparency.ts'
 
 export type Origin = NonNullable<Access['from']>
 

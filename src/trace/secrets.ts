@@ -34,9 +34,11 @@ const PRIVATE_KEY_IN_CODE =
 /** Text without any of these holds nothing that the built-in rules know. */
 const CLUE = new RegExp(`[="'\`]|:[ /]|%3D|eyJ|bearer|basic|-----|</|${KEY_PREFIX.source}`, 'i')
 
-/** Shorter text needs one of these to hold a secret: the start of a JWT, or what parts a name from its value. */
-const SHORT_CLUE = /[^\w./-]|eyJ/
+/** Shorter text needs one of these to hold a secret: the J of a JWT's `eyJ`, or what parts a name from its value. */
+const SHORT_CLUE = /[^\w./-]|J/
 const SHORTEST_KEY = 23
+/** By character code. To run a pattern on a string that has just been joined takes V8 a microsecond. */
+const IS_NO_CLUE = Array.from({ length: 128 }, (_, code) => !SHORT_CLUE.test(String.fromCharCode(code)))
 
 /** A name, and what follows it up to where its value starts. The value has a sticky pattern of its own. */
 interface Pairing {
@@ -147,7 +149,10 @@ function judge(encoded: string): boolean {
 
 /** A quick test that holds for most words, ids and paths. Other text may be harmless too. */
 export function isHarmless(text: string): boolean {
-  return text.length < SHORTEST_KEY && listedLooks.length === 0 && SHORT_CLUE.test(text) === false
+  if (text.length >= SHORTEST_KEY || listedLooks.length > 0) return false
+  for (let index = 0; index < text.length; index++)
+    if (IS_NO_CLUE[text.charCodeAt(index)] !== true) return false
+  return true
 }
 
 /** Blanks out the parts of a value, a URL or a message that look like secrets or are named so. */

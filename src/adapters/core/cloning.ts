@@ -1,7 +1,8 @@
 import { attempt } from '../../recorder/guard.ts'
-import { isObject, lookThrough, ownValue } from '../../recorder/inert.ts'
+import { isObject, ownValue } from '../../recorder/inert.ts'
 import { types } from '../../recorder/platform.ts'
 import type { Realm } from '../../recorder/stack.ts'
+import { lookThrough } from '../../recorder/transparency.ts'
 import { isPlain } from './watched-bag.ts'
 import { firstTimes, wrapMethods } from './wrap.ts'
 

@@ -4,6 +4,13 @@ import type { Step } from '../../trace/model.ts'
 import { type OnionTraits, type Shared, Turn } from './turn.ts'
 import type { AnyFunction } from './wrap.ts'
 
+export interface Layer<Fn extends AnyFunction = AnyFunction> {
+  readonly step: Step
+  readonly fn: Fn
+  /** Runs as the step hands on, and must not throw. */
+  readonly beforeNext?: () => void
+}
+
 /** Runs steps that await `next()`, and so have a way in and a way out. */
 export class Onion {
   readonly #shared: Shared
@@ -12,13 +19,24 @@ export class Onion {
     this.#shared = { recorder, traits, nextSites: [], handingOn: undefined }
   }
 
-  /** Runs `fn(context, next)` as a new span inside `host`. */
-  call(step: Step, host: LiveSpan, fn: AnyFunction, self: unknown, context: unknown, next: unknown): unknown {
+  /** Runs the layer's `fn(context, next)` as a new span inside `host`. */
+  call(
+    { step, fn, beforeNext }: Layer,
+    host: LiveSpan,
+    self: unknown,
+    context: unknown,
+    next: unknown,
+  ): unknown {
     const { trace } = host
     const { handingOn } = this.#shared
     const span = trace.enter(step, host, handingOn === undefined ? undefined : handingOn.takeEndIn(trace))
     const turn = new Turn(this.#shared, span)
-    return turn.run(fn, self, context, typeof next === 'function' ? turn.nextFor(next as AnyFunction) : next)
+    return turn.run(
+      fn,
+      self,
+      context,
+      typeof next === 'function' ? turn.nextFor(next as AnyFunction, beforeNext) : next,
+    )
   }
 
   /** `caller` is a step that is still waiting for its `next()`, which only comes back after this. */

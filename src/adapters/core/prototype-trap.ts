@@ -39,8 +39,6 @@ export function trapBehind(
   }
   function getOther(target: object, property: Property, receiver: unknown): unknown {
     if (property in target) return Reflect.get(target, property, receiver)
-    // Each promise that is resolved with the object asks for this.
-    if (property === 'then') return undefined
     learn(property)
     const watcher = watcherOf(receiver)
     if (watcher && property === INSPECT) return () => showUnwatched(watcher)
@@ -61,8 +59,11 @@ export function trapBehind(
     return watchEarly?.(receiver, property, value) || addField(receiver, property, value)
   }
   const trap: object = new Proxy(Object.create(base) as object, {
-    get: (target, property, receiver) =>
-      ownFields.has(property) ? undefined : getOther(target, property, receiver),
+    get(target, property, receiver): unknown {
+      // Each promise that is resolved with the object asks for this.
+      if (property === 'then' && !('then' in target)) return undefined
+      return ownFields.has(property) ? undefined : getOther(target, property, receiver)
+    },
     set(target, property, value, receiver): boolean {
       const Definer = ownFields.get(property)
       return Definer === undefined

@@ -34,6 +34,7 @@ export class Turn {
   /** The step whose `next()` comes back when this one is over. */
   #caller: LiveSpan | undefined
   #proceed: AnyFunction | undefined
+  #beforeNext: (() => void) | undefined
   /** The step's own. */
   #promise: Promise<unknown> | undefined
   /** Settles as `promise` does, once that has been recorded. It only rejects if it `isRelayed`. */
@@ -57,8 +58,9 @@ export class Turn {
     return isNext ? trace.lastReading : undefined
   }
 
-  nextFor(proceed: AnyFunction): AnyFunction {
+  nextFor(proceed: AnyFunction, beforeNext?: () => void): AnyFunction {
     this.#proceed = proceed
+    this.#beforeNext = beforeNext
     return this.#next.bind(this)
   }
 
@@ -90,6 +92,7 @@ export class Turn {
     const outer = shared.handingOn
     this.#hasJustEnded = span.end === undefined
     this.#noteHandingOn()
+    if (this.#beforeNext !== undefined) this.#beforeNext()
     shared.handingOn = this
     this.#inner = undefined
     try {

@@ -3,10 +3,11 @@ import { INSPECT, LABEL } from '../../recorder/discreet.ts'
 import { contain } from '../../recorder/guard.ts'
 import { hiddenField } from '../../recorder/hidden-field.ts'
 import { type AccessDetail, Holder } from '../../recorder/holder.ts'
-import { isObject, lookThrough, markTransparent, ownDescriptor } from '../../recorder/inert.ts'
+import { isObject, ownDescriptor } from '../../recorder/inert.ts'
 import type { LiveTrace } from '../../recorder/live-trace.ts'
 import { types } from '../../recorder/platform.ts'
 import type { Recorder } from '../../recorder/recorder.ts'
+import { lookThrough, markTransparentSoon } from '../../recorder/transparency.ts'
 import type { NestedCarrier, Property } from './watched-object.ts'
 
 const { defineProperty } = Reflect
@@ -26,7 +27,7 @@ export class WatchedBag implements ProxyHandler<object> {
     this.#target = target
     this.holder = holder
     this.proxy = new Proxy(target, this)
-    markTransparent(this.proxy, target)
+    markTransparentSoon(this.proxy, target)
     bags.add(target, this)
   }
 

@@ -1,6 +1,6 @@
 import { attempt } from '../../recorder/guard.ts'
-import { lookThrough, markTransparent } from '../../recorder/inert.ts'
 import type { AnyFunction } from '../../recorder/scopes.ts'
+import { lookThrough, markTransparent } from '../../recorder/transparency.ts'
 
 export type { AnyFunction }
 

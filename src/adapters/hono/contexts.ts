@@ -1,9 +1,10 @@
 import type { Carrier } from '../../recorder/carrier.ts'
 import { hiddenField } from '../../recorder/hidden-field.ts'
 import { Holder } from '../../recorder/holder.ts'
-import { markTransparent, ownDescriptor } from '../../recorder/inert.ts'
+import { ownDescriptor } from '../../recorder/inert.ts'
 import type { LiveTrace } from '../../recorder/live-trace.ts'
 import type { Recorder } from '../../recorder/recorder.ts'
+import { markTransparentSoon } from '../../recorder/transparency.ts'
 import { HONO_COPY, HONO_VALIDATED, HONO_VARIABLES } from '../../trace/carriers.ts'
 import { WatchedBag } from '../core/watched-bag.ts'
 import { WatchedInstances } from '../core/watched-instances.ts'
@@ -109,7 +110,7 @@ function watchedCopy(copy: object, holder: Holder, recorder: Recorder): object {
       return Reflect.set(target, name, value, receiver)
     },
   })
-  markTransparent(proxy, copy)
+  markTransparentSoon(proxy, copy)
   return proxy
 }
 

@@ -157,13 +157,13 @@ export class Serving {
 
   #asStep(routed: Routed): Routed {
     const [handler, route] = routed
-    const { step } = this.#stack.stopOf(route)
+    const layer = { step: this.#stack.stopOf(route).step, fn: handler }
     const serving = this
     function run(this: unknown, c: Context, next: unknown): unknown {
       const host = serving.#hostOf(c)
       return host === undefined
         ? Reflect.apply(handler, this, [c, next])
-        : serving.#onion.call(step, host, handler, this, c, next)
+        : serving.#onion.call(layer, host, this, c, next)
     }
     const asStep: Routed = [run, route]
     this.#asSteps.set(routed, asStep)

@@ -8,7 +8,7 @@ import { plan, type Stop } from '../core/itinerary.ts'
 import { kindByArity, type Place } from '../core/mounted-arguments.ts'
 import { haveSameItems } from '../core/same-items.ts'
 import type { Contexts } from './contexts.ts'
-import { type Context, type Middleware, type Next, type Router, routerBehind } from './internals.ts'
+import { type Context, type Middleware, type Router, routerBehind } from './internals.ts'
 import { Routers } from './routers.ts'
 
 /** One place in a list of middleware. */
@@ -113,13 +113,12 @@ export class Chains {
     const moved = links.find((link, position) => link?.fn === fn && list[position] !== fn)
     const step = moved?.step ?? this.#define(fn, place)
     // The step may have edited the list, from which koa-compose is about to take the next member.
-    const handOn = (next: Next, argument?: unknown): unknown => {
+    const beforeNext = (): void => {
       const { members } = chain
       if (list.length !== members.length || list[index + 1] !== members[index + 1])
         attempt(() => this.#rebuild(chain))
-      return next(argument)
     }
-    const wrapper = this.#contexts.asStep(fn, step, hostOf, handOn)
+    const wrapper = this.#contexts.asStep({ step, fn, beforeNext }, hostOf)
     return { fn, step, wrapper, groups: [], inner: (trace) => this.#innerOf(fn, trace) }
   }
 

@@ -6,7 +6,8 @@ import type { Recorder } from '../../recorder/recorder.ts'
 import { scopeIn } from '../../recorder/scopes.ts'
 import type { Step } from '../../trace/model.ts'
 import { type HttpCarriers, httpCarriers, openExchange } from '../core/http-exchange.ts'
-import { Onion } from '../core/onion.ts'
+import { type Layer, Onion } from '../core/onion.ts'
+import { precededBy } from '../core/settle.ts'
 import { WatchedInstances } from '../core/watched-instances.ts'
 import { type Property, traceOfWatched, WatchedObject } from '../core/watched-object.ts'
 import { type AnyFunction, disguisedAs } from '../core/wrap.ts'
@@ -108,24 +109,14 @@ export class Contexts {
     return this.#contexts.of(trace)?.object as Context | undefined
   }
 
-  /**
-   * `fn` as a step that runs inside whichever span `hostOf` gives for the request.
-   *
-   * @param handOn Makes the step's call of `next`.
-   */
-  asStep<Fn extends AnyFunction>(
-    fn: Fn,
-    step: Step,
-    hostOf: (ctx: object) => LiveSpan | undefined,
-    handOn?: (next: Next, argument?: unknown) => unknown,
-  ): Fn {
+  /** The layer's function as a step that runs inside whichever span `hostOf` gives for the request. */
+  asStep<Fn extends AnyFunction>(layer: Layer<Fn>, hostOf: (ctx: object) => LiveSpan | undefined): Fn {
     const onion = this.#onion
-    const wrapper = disguisedAs(fn, function (this: unknown, ctx: object, given: Next): unknown {
+    const wrapper = disguisedAs(layer.fn, function (this: unknown, ctx: object, next: Next): unknown {
       const host = hostOf(ctx)
-      const next = handOn === undefined || typeof given !== 'function' ? given : handOn.bind(undefined, given)
       return host === undefined
-        ? Reflect.apply(fn, this, [ctx, next])
-        : onion.call(step, host, fn, this, ctx, next)
+        ? callUnrecorded(layer, this, ctx, next)
+        : onion.call(layer, host, this, ctx, next)
     })
     this.#steps.set(wrapper, true)
     return wrapper
@@ -134,4 +125,9 @@ export class Contexts {
   isStep(fn: AnyFunction): boolean {
     return this.#steps.get(fn) === true
   }
+}
+
+function callUnrecorded({ fn, beforeNext }: Layer, self: unknown, ctx: object, next: Next): unknown {
+  const handOn = beforeNext && typeof next === 'function' ? precededBy(beforeNext, next) : next
+  return Reflect.apply(fn, self, [ctx, handOn])
 }

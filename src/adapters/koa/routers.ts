@@ -1,12 +1,13 @@
 import { METHODS } from 'node:http'
 import type { StepDraft } from '../../recorder/definitions.ts'
 import { attempt, contain } from '../../recorder/guard.ts'
-import { lookThrough, ownerOf } from '../../recorder/inert.ts'
+import { ownerOf } from '../../recorder/inert.ts'
 import type { LiveSpan } from '../../recorder/live-span.ts'
 import type { LiveTrace } from '../../recorder/live-trace.ts'
 import type { Recorder } from '../../recorder/recorder.ts'
 import { scopes } from '../../recorder/scopes.ts'
 import { traceField } from '../../recorder/trace-field.ts'
+import { lookThrough } from '../../recorder/transparency.ts'
 import type { Step } from '../../trace/model.ts'
 import { packageOf } from '../../trace/packages.ts'
 import { plan, type Stop } from '../core/itinerary.ts'
@@ -165,7 +166,7 @@ export class Routers {
       return { step: step ?? this.#stepOf(layer, fn), groups, inner: (trace) => this.#innerOf(fn, trace) }
     })
     const steps = stops.map(({ step }, index) =>
-      this.#contexts.asStep(stack[index] as Middleware, step, (ctx) => this.#hostOf(ctx)),
+      this.#contexts.asStep({ step, fn: stack[index] as Middleware }, (ctx) => this.#hostOf(ctx)),
     )
     const standIn = { stack: [...stack], stops, layer: Object.create(layer, { stack: { value: steps } }) }
     this.#standIns.set(layer, standIn)
