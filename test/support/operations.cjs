@@ -29,6 +29,14 @@ const OPERATIONS = {
     const proxy = new Proxy(it, {})
     return [Reflect.set(proxy, key, value), proxy[key]]
   },
+  toStranger: (it, key, value) => {
+    const stranger = {}
+    // A setter of the app's is among the listed differences.
+    if (!Object.getOwnPropertyDescriptor(it, key)?.set) Reflect.set(it, key, value, stranger)
+    return stranger
+  },
+  legacyGetter: (it, key, value) => Object.prototype.__defineGetter__.call(it, key, () => value),
+  legacySetter: (it, key) => Object.prototype.__defineSetter__.call(it, key, () => {}),
   freeze: (it) => Object.isFrozen(Object.freeze(it)),
   seal: (it) => Object.isSealed(Object.seal(it)),
   close: (it) => Object.isExtensible(Object.preventExtensions(it)),
@@ -50,6 +58,8 @@ function view(it) {
       key in it,
       Object.hasOwn(it, key),
       Object.getOwnPropertyDescriptor(it, key),
+      Object.prototype.__lookupGetter__.call(it, key),
+      Object.prototype.__lookupSetter__.call(it, key),
     ]),
   ]
 }

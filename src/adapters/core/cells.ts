@@ -41,7 +41,7 @@ export class Cells implements AccessorTarget {
   install(cell: Cell): boolean {
     const { property, key, real } = cell
     if (this.#rollCall !== undefined) this.#rollCall.add(property, real)
-    const shared = accessorsFor(key)
+    const shared = accessorsFor(key, property)
     const isUsual = real.writable === true && real.enumerable === true
     if (defineProperty(this.#object, property, isUsual ? shared : fitted(shared, real)) === false)
       return false
@@ -64,7 +64,7 @@ export class Cells implements AccessorTarget {
   }
 
   isInPlace({ property, key }: Cell): boolean {
-    return ownDescriptor(this.#object, property)?.get === accessorsFor(key).get
+    return ownDescriptor(this.#object, property)?.get === accessorsFor(key, property).get
   }
 
   /** One that holds a value, and whose property has been deleted. */

@@ -43,6 +43,8 @@ export function wrapReflection(realm: Realm = globalThis): void {
     return descriptors
   })
 
+  wrapLegacyAccessors(realm.Object.prototype)
+
   wrapMethods(realm.Object, ['freeze', 'seal'], (_self, [object], proceed) => {
     watcherOf(object)?.releaseAll()
     return proceed()
@@ -50,6 +52,22 @@ export function wrapReflection(realm: Realm = globalThis): void {
 
   wrapCloning(realm)
   wrapNodeTestMocks()
+}
+
+function wrapLegacyAccessors(prototype: object): void {
+  wrapMethods(prototype, ['__defineGetter__', '__defineSetter__'], (object, [property], proceed) => {
+    const watcher = watcherOf(object)
+    return watcher ? watcher.redefine(toProperty(property), proceed) : proceed()
+  })
+  for (const [method, half] of [
+    ['__lookupGetter__', 'get'],
+    ['__lookupSetter__', 'set'],
+  ] as const) {
+    wrapMethods(prototype, [method], (object, [property], proceed) => {
+      const own = watcherOf(object)?.describe(toProperty(property))
+      return own ? own[half] : proceed()
+    })
+  }
 }
 
 function toProperty(property: unknown): Property {

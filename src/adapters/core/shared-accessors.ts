@@ -23,21 +23,24 @@ interface Accessors {
 /** A property and not a private field, since it has to be found through the app's own proxies too. */
 export const TARGET: unique symbol = Symbol('typemap-devtools')
 
+const EMPTY: object = Object.create(null)
+
 const byKey = new Map<LiveKey, Accessors>()
 
 /** The same pair for every object. With closures of its own, each request would get a hidden class of its own. */
-export function accessorsFor(key: LiveKey): Accessors {
+export function accessorsFor(key: LiveKey, property: Property): Accessors {
   const known = byKey.get(key)
-  return known === undefined ? createAccessors(key) : known
+  return known === undefined ? createAccessors(key, property) : known
 }
 
-function createAccessors(key: LiveKey): Accessors {
+function createAccessors(key: LiveKey, property: Property): Accessors {
   const accessors: Accessors = {
     get(): unknown {
       return read(this, key, undefined)
     },
     set(value): void {
-      write(this, key, value)
+      // `Reflect.set` may name any receiver, which then gets the property as it would from a plain one.
+      if (write(this, key, value) === false) Reflect.set(EMPTY, property, value, this)
     },
     enumerable: true,
     configurable: true,
@@ -46,17 +49,22 @@ function createAccessors(key: LiveKey): Accessors {
   return accessors
 }
 
-const read = outOfLine((receiver: object, key: LiveKey) => backingIn(receiver, key).read(receiver))
-const write = outOfLine((receiver: object, key: LiveKey, value: unknown) =>
-  backingIn(receiver, key).write(value, receiver),
-)
+const read = outOfLine((receiver: object, key: LiveKey) => {
+  const backing = backingIn(receiver, key)
+  return backing === undefined ? undefined : backing.read(receiver)
+})
 
-/** For accessors that the app has copied to an object of its own. */
-const NO_BACKING: Backing = { read() {}, write() {} }
+const write = outOfLine((receiver: object, key: LiveKey, value: unknown) => {
+  const backing = backingIn(receiver, key)
+  if (backing === undefined) return false
+  backing.write(value, receiver)
+  return true
+})
 
-function backingIn(receiver: object | null, key: LiveKey): Backing {
+/** Nothing for an object that does not lead to a watched one. */
+function backingIn(receiver: object | null, key: LiveKey): Backing | undefined {
   const target = receiver == null ? undefined : (receiver as { [TARGET]?: AccessorTarget })[TARGET]
-  if (target === undefined) return NO_BACKING
+  if (target === undefined) return undefined
   const backing = target.backingOf(key)
   return backing === undefined ? backingIn(Object.getPrototypeOf(receiver), key) : backing
 }
