@@ -72,7 +72,7 @@ export async function readRecording(
         const checked = checkHeader(name, json)
         if (!header) onHeader?.(checked)
         header ??= checked
-      } else if (json === undefined && !line.isTerminated) {
+      } else if (json === undefined && line.isCutOff) {
         cutOffAt = line.number
       } else {
         const result = checkLine(line, json)

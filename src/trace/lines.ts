@@ -7,35 +7,35 @@ export interface Line {
   number: number
   /** Trimmed, and never empty. Absent when the line is too long to hold. */
   text: string | undefined
-  /** False for a last line with no line break after it. */
-  isTerminated: boolean
+  /** It is the last, and has no line break after it. */
+  isCutOff: boolean
 }
 
 /** The lines of a text in UTF-8 or UTF-16, with or without a byte order mark, one batch for each chunk. */
 export async function* readLines(bytes: Bytes): AsyncGenerator<Line[]> {
   let number = 1
+  /** Nothing once it is too long. */
   let unfinished: string | undefined = ''
-  const extend = (piece: string): void => {
-    const fits = unfinished !== undefined && unfinished.length + piece.length <= INPUT_LIMITS.lineLength
+  /** Gives a line as soon as it is too long, since its end may be gigabytes away. */
+  const extend = (piece: string): Line[] => {
+    if (unfinished === undefined) return []
+    const fits = unfinished.length + piece.length <= INPUT_LIMITS.lineLength
     unfinished = fits ? unfinished + piece : undefined
+    return fits ? [] : [{ number, text: undefined, isCutOff: false }]
   }
-  const finish = (isTerminated: boolean): Line[] => {
+  const finish = (isCutOff: boolean): Line[] => {
     // `trim` also takes off carriage returns, and the byte order marks of files that were joined.
-    const line = { number: number++, text: unfinished?.trim(), isTerminated }
+    const line = { number: number++, text: unfinished?.trim(), isCutOff }
     unfinished = ''
-    return line.text === '' ? [] : [line]
+    return line.text ? [line] : []
   }
 
   for await (const text of decode(bytes)) {
     const pieces = text.split('\n')
     const rest = pieces.pop() ?? ''
-    yield pieces.flatMap((piece) => {
-      extend(piece)
-      return finish(true)
-    })
-    extend(rest)
+    yield [...pieces.flatMap((piece) => [...extend(piece), ...finish(false)]), ...extend(rest)]
   }
-  yield finish(false)
+  yield finish(true)
 }
 
 async function* decode(bytes: Bytes): AsyncGenerator<string> {

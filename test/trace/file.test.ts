@@ -96,6 +96,15 @@ describe('a damaged file', () => {
     expect(records).toHaveLength(LINES.length + 1)
     expect(warnings).toEqual([expect.stringContaining('is too long')])
   })
+
+  it('refuses a first line that is too long without reading to its end', async () => {
+    let megabytes = 0
+    function* endless() {
+      for (; megabytes < 200; megabytes++) yield Buffer.alloc(1_000_000, 'x')
+    }
+    await expect(readRecording('ci.jsonl', endless(), () => {})).rejects.toThrow('is not a TypeMap recording')
+    expect(megabytes).toBe(64)
+  })
 })
 
 it.each([
