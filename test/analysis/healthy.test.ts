@@ -29,6 +29,13 @@ const HEALTHY: Record<string, [body: string, visits?: string, express?: string]>
     `const withId = () => (req, res, next) => { req.id ??= Math.random(); next() }
     app.use(withId(), withId(), (req, res) => res.json(req.id))`,
   ],
+  'a section that sets its own title through the same factory or helper': [
+    `const titled = (title) => (req, res, next) => { res.locals.title = title + req.url; next() }
+    const setMenu = (req, menu) => { req.menu = menu + req.url }
+    app.use(titled('Shop'), (req, res, next) => { setMenu(req, 'main'); next() })
+    app.use(titled('Admin'), (req, res, next) => { setMenu(req, 'admin'); next() })
+    app.use((req, res) => res.json([res.locals.title, req.menu]))`,
+  ],
   'anonymous visitors': [
     `${MAYBE_AUTH}
     app.use((req, res, next) => (req.user ? next() : res.redirect('/login')))

@@ -48,6 +48,23 @@ test('the app serves every request while its hub stalls and dies, and recording 
   expect(app.output.stderr).toBe('')
 })
 
+test('an app says so when the hub on its port has another token, and serves on', async () => {
+  const cwd = project({ 'app.cjs': APP })
+  const hub = new Hub({ cwd })
+  const server = new HubServer(hub, (problem) => expect.fail(problem))
+  await server.listen(0)
+  onTestFinished(() => server.close())
+  const env = {
+    TYPEMAP_HUB: JSON.stringify({ port: server.port, token: 'of an earlier hub', header: false }),
+  }
+  const app = start(['--require', REGISTER, 'app.cjs'], { cwd, env })
+  onTestFinished(() => void app.child.kill())
+  const [, appPort] = await app.printed(/port (\d+)/)
+  await app.printed(/has another token.*TYPEMAP_TOKEN/)
+  expect(await (await fetch(`http://127.0.0.1:${appPort}`)).text()).toBe('served')
+  expect(hub.processes).toEqual([])
+})
+
 test.for([
   ['process.exit()', 'is still stalled', true],
   ['process.exit()', 'reads the last connection', false],

@@ -3,6 +3,7 @@ import { Socket } from 'node:net'
 import type { Catalog } from '../../trace/catalog.ts'
 import type { Process } from '../../trace/model.ts'
 import { type HubAddress, LOOPBACK, RECORDS_PATH } from '../../trace/protocol.ts'
+import { notice } from '../guard.ts'
 import { LIMITS } from '../limits.ts'
 import { later } from '../platform.ts'
 import type { Batch, Sink } from './sink.ts'
@@ -85,7 +86,7 @@ export class SocketSink implements Sink {
   #connect(): void {
     const socket = new Socket().setNoDelay()
     Reflect.apply(connect, socket, [this.#hub.port, LOOPBACK])
-    socket.unref().resume()
+    socket.unref().on('data', (answer: Buffer) => this.#noticeRefusal(answer))
     this.#socket = socket
     this.#isRetrying = this.#isStalled = false
     socket.setTimeout(EXIT_TIMEOUT).on('timeout', () => this.#leaveIfStalled(socket))
@@ -97,6 +98,13 @@ export class SocketSink implements Sink {
     })
     socket.write(this.#opening())
     for (const chunk of this.#waiting.keys()) this.#write(socket, chunk)
+  }
+
+  #noticeRefusal(answer: Buffer): void {
+    if (!answer.toString('latin1').startsWith('HTTP/1.1 401')) return
+    notice(
+      `the hub on port ${this.#hub.port} has another token than this process, which is therefore not recorded. Restart the process, or set TYPEMAP_TOKEN to keep the token when the hub restarts.`,
+    )
   }
 
   /** A write that is under way keeps the process alive, even on a socket that is not referenced. */
