@@ -11,7 +11,7 @@ import { markWaiting } from './transparency.ts'
 const PATIENCE = 1_000
 const GATHERING_TIME = 100
 /** More would keep their requests from dying young. */
-const MAX_UNPACKED = 8
+const MAX_UNPACKED = 4
 
 /** Where a trace is among those that have not ended and have changed since they were sent, or one of these. */
 export type Postage = number
@@ -24,7 +24,7 @@ export class Outbox {
   readonly #sink: Sink
   readonly #packer = new Packer()
   /** A write costs as much as recording a request, so under load many requests share one. */
-  readonly #writes = new Allowance({ burst: 2_000, perSecond: 5 })
+  readonly #writes = new Allowance({ burst: 2_000, perSecond: 1 })
   /** What a weak reference points at survives into the old heap, which slows an app under load. */
   readonly #loosenings = new Allowance({ burst: 1_000, perSecond: 1 })
   readonly #pending: LiveTrace[] = []

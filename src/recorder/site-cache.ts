@@ -59,9 +59,9 @@ export class SiteCache {
   /** By step id, after that of the spans which have no step. */
   readonly #starts: Habit[] = []
   /** A developer's clicks stay below this. */
-  readonly #checks = new Allowance({ burst: 1_000, perSecond: 20, lot: CHECKS_IN_A_ROW })
+  readonly #checks = new Allowance({ burst: 1_000, perSecond: 10, lot: CHECKS_IN_A_ROW })
   /** What a line does with a missing value decides whether that is a fault. A test suite stays below this. */
-  readonly #checksOfMisses = new Allowance({ burst: 10_000, perSecond: 20, lot: CHECKS_IN_A_ROW })
+  readonly #checksOfMisses = new Allowance({ burst: 10_000, perSecond: 10, lot: CHECKS_IN_A_ROW })
   readonly #checksOfVarying = new Allowance({ burst: 1_000, perSecond: 200, lot: CHECKS_IN_A_ROW })
 
   constructor(sites: CallSites) {

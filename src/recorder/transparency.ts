@@ -13,7 +13,7 @@ export function markTransparent(standIn: object, target: object): void {
 }
 
 /**
- * The same for a proxy that lasts one request. V8 gives a proxy a field by a long way, which costs a fifth when it
+ * The same for a proxy that lasts one request. V8 gives a proxy a field by a long way, which costs far less when it
  * is taken for several in a row.
  */
 export function markTransparentSoon(proxy: object, target: object): void {
