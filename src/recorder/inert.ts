@@ -31,6 +31,14 @@ export function ownValue(object: object, name: PropertyKey): unknown {
   return descriptor.get === undefined ? descriptor.value : BEHIND_GETTER
 }
 
+const lookUpGetter: (index: number) => unknown = Reflect.get(Object.prototype, '__lookupGetter__')
+
+/** The same for an array's item, whose descriptor takes three times as long to get. */
+export function ownItem(array: readonly unknown[], index: number): unknown {
+  if (!Object.hasOwn(array, index)) return undefined
+  return lookUpGetter.call(array, index) === undefined ? array[index] : BEHIND_GETTER
+}
+
 /** The object itself or the nearest of its prototypes that has `name` as its own. */
 export function ownerOf(object: object | null, name: PropertyKey): object | undefined {
   if (!object) return undefined

@@ -1,6 +1,6 @@
 // Which members of a stored value are secrets, by their own names or by what lies around them.
 import { HIDDEN, isSecretName, isSecretSetting } from '../trace/secrets.ts'
-import { ownDescriptor, ownValue } from './inert.ts'
+import { ownItem } from './inert.ts'
 import { LIMITS } from './limits.ts'
 import { types } from './platform.ts'
 import { fieldName } from './short-text.ts'
@@ -16,7 +16,7 @@ const MAX_KNOWN_FIELDS = 2_000
 
 /** In a pair, or in a flat list of names and values such as `rawHeaders`. */
 export function followsSecretName(list: readonly unknown[], index: number): boolean {
-  const name: unknown = index % 2 === 1 && ownDescriptor(list, index - 1)?.value
+  const name = index % 2 === 1 && ownItem(list, index - 1)
   return typeof name === 'string' && /^[\w-]{1,64}$/.test(name) && isSecretName(name)
 }
 
@@ -76,7 +76,7 @@ export function isLabelledSecret(names: readonly string[], values: readonly unkn
   return values.some((label, index) => {
     if (!LABEL.test(names[index] as string)) return false
     const isPath = !types.isProxy(label) && Array.isArray(label)
-    const name = isPath ? ownValue(label, label.length - 1) : label
+    const name = isPath ? ownItem(label, label.length - 1) : label
     return typeof name === 'string' && name.length <= LIMITS.textLength && isSecretName(name)
   })
 }

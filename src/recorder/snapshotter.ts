@@ -9,7 +9,7 @@ import {
   functionName,
   isMachinery,
   isObject,
-  ownValue,
+  ownItem,
 } from './inert.ts'
 import { LIMITS } from './limits.ts'
 import { type OwnFields, readFields } from './own-fields.ts'
@@ -150,7 +150,7 @@ export class Snapshotter {
     const items: Snapshot[] = []
     for (let index = 0; index < array.length && this.#hasRoom(index, nesting); index++) {
       const isHidden = isSecret || followsSecretName(array, index)
-      items.push(this.#member(ownValue(array, index), isHidden, nesting))
+      items.push(this.#member(ownItem(array, index), isHidden, nesting))
     }
     return { type: 'array', items, more: leftOut(array.length, items) }
   }

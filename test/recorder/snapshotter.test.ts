@@ -37,6 +37,17 @@ test('marks cycles and getters, and runs none', () => {
   })
 })
 
+test('runs no getter of an array, nor one that it inherits for a hole', () => {
+  const getter = {
+    get() {
+      throw new Error('ran')
+    },
+  }
+  const list = Object.defineProperty(['first'], 2, getter)
+  Object.setPrototypeOf(list, Object.create(Array.prototype, { 1: getter }))
+  expect(take(list)).toMatchObject({ items: ['first', { type: 'undefined' }, { type: 'getter' }] })
+})
+
 test('says how much it left out', () => {
   expect(take(new Array(1e6).fill(0))).toMatchObject({ more: 1e6 - 30 })
   expect(take('x'.repeat(1e6))).toEqual({ type: 'string', text: `${'x'.repeat(300)}…` })
